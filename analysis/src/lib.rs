@@ -1,0 +1,1 @@
+//! Incremental analysis and editor features.

@@ -1,0 +1,1 @@
+//! Terms, types and the rules over them.

@@ -1,0 +1,1 @@
+//! Lossless parsing and formatting of `.pfun` files.
