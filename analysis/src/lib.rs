@@ -1,1 +1,3 @@
 //! Incremental analysis and editor features.
+
+pub mod body;

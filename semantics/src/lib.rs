@@ -1,1 +1,20 @@
-//! Terms, types and the rules over them.
+//! Terms, types and the rules over them. Pure: nothing here knows text positions, the database or the protocol.
+
+pub mod alpha;
+pub mod arithmetic;
+pub mod eval;
+pub mod free;
+pub mod name;
+pub mod print;
+pub mod program;
+pub mod stack;
+pub mod step;
+pub mod subst;
+pub mod term;
+pub mod types;
+pub mod typing;
+
+pub use dashu_int::IBig;
+pub use name::{Binder, Name, NodeId};
+pub use term::{Builtin, Kind, Op, Pattern, Prefix, Scope, Term};
+pub use types::{Constructor, Quantifier, Type, TypeKind};

@@ -1,0 +1,142 @@
+//! An item after lowering: its meaning without positions, and the map back to its text.
+//!
+//! Lowering sees one item alone, so it resolves bound variables (`Var`) and leaves every other name a `Global`, and
+//! every type name a `TypeKind::Var`. Names are in Unicode's composed form. Sugar goes:
+//!
+//! - `f x y = e`, `λx y. e` and `let f x = e` become nested `Lam`s;
+//! - `[a, b]` becomes `a : b : nil`, where the outermost node stands for the brackets, and the inner ones and
+//!   `nil` are [`NodeId::NONE`];
+//! - `a && b` becomes `if a then b else false`, and `a || b` becomes `if a then true else b`, where the added
+//!   Boolean is `NONE`;
+//! - `fst e` and `snd e` are `App(Builtin, e)` where they are keywords; grouping brackets leave no node.
+//!
+//! Every other term, pattern and type has an identity of its own, numbered in an order that layout cannot change.
+
+use line_index::TextRange;
+use pfun_semantics::{Binder, Name, NodeId, Term, Type};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Body {
+    /// `term` starts with one `Lam` for each of the `parameters`.
+    Definition {
+        name: Binder,
+        parameters: usize,
+        term: Term,
+    },
+    Signature {
+        name: Binder,
+        ty: Type,
+    },
+    TypeAbbreviation {
+        name: Binder,
+        ty: Type,
+    },
+    Expression(Term),
+    /// The word after a directive, unchecked; its identity covers the word.
+    Lang(Binder),
+    Strategy(Binder),
+    /// The path without its quotes; its identity covers them.
+    Import(Binder),
+    Assert {
+        negated: bool,
+        claim: Claim,
+    },
+    Steps {
+        start: Stage,
+        steps: Vec<(Arrow, Stage)>,
+    },
+    /// Nothing could be made of the item.
+    Unreadable,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Claim {
+    /// `e => v`. In `imp`, a bare final state stands for the term `skip` (`NONE`) with that state.
+    Evaluates(Stage, Stage),
+    HasType(Term, Type),
+    Typable(Term),
+    Normal(Term),
+    Closed(Term),
+    Equivalent(Equivalence, Term, Term),
+    Subtype(Type, Type),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Equivalence {
+    Alpha,
+    Beta,
+    BetaEta,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Arrow {
+    Strategy,
+    Beta,
+    Eta,
+    Alpha,
+    Definition,
+    Many,
+}
+
+/// A term, or in `imp` a configuration.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Stage {
+    /// Covers the whole stage as written, with any brackets.
+    pub id: NodeId,
+    pub term: Term,
+    /// Each location is a `Global`, beside its contents.
+    pub state: Option<Vec<(Term, Term)>>,
+}
+
+/// Where each node of one item stands, counted from the item's start. Indexed by [`NodeId`].
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct SourceMap {
+    pub nodes: Vec<Source>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Source {
+    /// Without grouping brackets. For something missing, the empty range where it should stand.
+    pub range: TextRange,
+    /// With all the grouping brackets directly around it.
+    pub bracketed: TextRange,
+    /// The operator of an operation, `&&`, `||`, `:` or `:=`; otherwise the same as `range`.
+    pub focus: TextRange,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// A term whose text is an expression that could stand alone.
+    Term,
+    /// A term whose text could not: the `Lam` of a parameter or of a later binder in `λx y. e`, which runs from its
+    /// pattern to the end of the body; the keyword `fst`; a [`Stage`].
+    Fragment,
+    /// A pattern, or the name that an item or directive introduces.
+    Binder,
+    Type,
+    /// The variable of a `Λ`, `∀` or `μ`, or the name of a type abbreviation.
+    TypeBinder,
+}
+
+impl SourceMap {
+    pub fn get(&self, id: NodeId) -> Option<&Source> {
+        self.nodes.get(id.0 as usize)
+    }
+}
+
+impl Body {
+    /// The name that a definition, signature or type abbreviation introduces.
+    pub fn name(&self) -> Option<&Name> {
+        self.binder().map(|binder| &binder.name)
+    }
+
+    pub fn binder(&self) -> Option<&Binder> {
+        match self {
+            Body::Definition { name, .. } | Body::Signature { name, .. } | Body::TypeAbbreviation { name, .. } => {
+                Some(name)
+            }
+            _ => None,
+        }
+    }
+}
