@@ -85,6 +85,16 @@ pub enum Shape {
     Other,
 }
 
+impl Builtin {
+    pub fn operand_shape(self) -> Shape {
+        match self {
+            Builtin::Fst | Builtin::Snd => Shape::Pair,
+            Builtin::Hd | Builtin::Tl | Builtin::Elist => Shape::List,
+            Builtin::Not => Shape::Boolean,
+        }
+    }
+}
+
 impl Outcome {
     /// As the command line's JSON spells it.
     pub fn name(&self) -> &'static str {

@@ -14,6 +14,12 @@ pub struct Renaming {
     pub to: Name,
 }
 
+#[derive(Default)]
+struct Notes {
+    renamings: Vec<Renaming>,
+    rebuilt: u64,
+}
+
 /// Replaces variables simultaneously.
 #[derive(Clone, Default)]
 pub struct Substitution {
@@ -31,10 +37,18 @@ impl Substitution {
     }
 
     pub fn apply(&self, term: &Term) -> Term {
-        self.apply_noting(term, &mut Vec::new())
+        self.rebuild(term, &mut Notes::default())
     }
 
-    pub fn apply_noting(&self, term: &Term, renamings: &mut Vec<Renaming>) -> Term {
+    /// Adds to `renamings`, and also says how many nodes had to be rebuilt.
+    pub fn apply_noting(&self, term: &Term, renamings: &mut Vec<Renaming>) -> (Term, u64) {
+        let mut notes = Notes { renamings: std::mem::take(renamings), rebuilt: 0 };
+        let result = self.rebuild(term, &mut notes);
+        *renamings = notes.renamings;
+        (result, notes.rebuilt)
+    }
+
+    fn rebuild(&self, term: &Term, notes: &mut Notes) -> Term {
         if let Kind::Var(name) = term.kind() {
             return self.terms.iter().find(|(from, _)| from == name).map_or(term, |(_, to)| to).clone();
         }
@@ -42,11 +56,12 @@ impl Substitution {
         if live.terms.is_empty() && live.types.is_empty() {
             return term.clone();
         }
+        notes.rebuilt += 1;
         term.map_parts(|part| match part {
-            PartMut::Term(child) => *child = live.apply_noting(child, renamings),
+            PartMut::Term(child) => *child = live.rebuild(child, notes),
             PartMut::Type(ty) => *ty = ty.substitute(&live.types),
-            PartMut::Scope(scope) => live.enter_scope(scope, renamings),
-            PartMut::TypeScope(binder, body) => live.enter_type_scope(binder, body, renamings),
+            PartMut::Scope(scope) => live.enter_scope(scope, notes),
+            PartMut::TypeScope(binder, body) => live.enter_type_scope(binder, body, notes),
         })
     }
 
@@ -64,7 +79,7 @@ impl Substitution {
         })
     }
 
-    fn enter_scope(&self, scope: &mut Scope, renamings: &mut Vec<Renaming>) {
+    fn enter_scope(&self, scope: &mut Scope, notes: &mut Notes) {
         scope.annotation = scope.annotation.as_ref().map(|ty| ty.substitute(&self.types));
         let mut inner = self.restricted_to(&scope.body).into_owned();
         inner.terms.retain(|(name, _)| !scope.pattern.binds(name));
@@ -74,13 +89,13 @@ impl Substitution {
             if is_incoming(&binder.name) {
                 let fresh =
                     primed(&binder.name, |name| is_incoming(name) || body.mentions(name) || siblings.binds(name));
-                inner.terms.push((rename(binder, &fresh, renamings), Term::var(fresh)));
+                inner.terms.push((rename(binder, &fresh, notes), Term::var(fresh)));
             }
         });
-        scope.body = inner.apply_noting(&scope.body, renamings);
+        scope.body = inner.rebuild(&scope.body, notes);
     }
 
-    fn enter_type_scope(&self, binder: &mut Binder, body: &mut Term, renamings: &mut Vec<Renaming>) {
+    fn enter_type_scope(&self, binder: &mut Binder, body: &mut Term, notes: &mut Notes) {
         let mut inner = self.restricted_to(body).into_owned();
         inner.types.retain(|(name, _)| *name != binder.name);
         let is_incoming = |name: &Name| {
@@ -89,18 +104,18 @@ impl Substitution {
         };
         if is_incoming(&binder.name) {
             let fresh = primed(&binder.name, |name| is_incoming(name) || body.free().mentions_type(name));
-            inner.types.push((rename(binder, &fresh, renamings), Type::var(fresh)));
+            inner.types.push((rename(binder, &fresh, notes), Type::var(fresh)));
         }
-        *body = inner.apply_noting(body, renamings);
+        *body = inner.rebuild(body, notes);
     }
 }
 
 /// Returns the old name.
-fn rename(binder: &mut Binder, fresh: &Name, renamings: &mut Vec<Renaming>) -> Name {
+fn rename(binder: &mut Binder, fresh: &Name, notes: &mut Notes) -> Name {
     let renaming = Renaming { from: std::mem::replace(&mut binder.name, fresh.clone()), to: fresh.clone() };
     let old = renaming.from.clone();
-    if !renamings.contains(&renaming) {
-        renamings.push(renaming);
+    if !notes.renamings.contains(&renaming) {
+        notes.renamings.push(renaming);
     }
     old
 }
@@ -122,7 +137,7 @@ pub fn unhide(term: &Term) -> Term {
                     let is_new = |name: &Name| renamed.iter().any(|(_, term)| term.free().mentions(name));
                     let fresh =
                         primed(&binder.name, |name| free.mentions(name) || siblings.binds(name) || is_new(name));
-                    renamed.push((rename(binder, &fresh, &mut Vec::new()), Term::var(fresh)));
+                    renamed.push((rename(binder, &fresh, &mut Notes::default()), Term::var(fresh)));
                 }
             });
             scope.body = unhide(&Substitution::of_terms(renamed).apply(&scope.body));
@@ -130,7 +145,8 @@ pub fn unhide(term: &Term) -> Term {
         PartMut::TypeScope(binder, body) => {
             if body.free().contains(Sort::OuterType, &binder.name) {
                 let fresh = primed(&binder.name, |name| body.free().mentions_type(name));
-                *body = Substitution::of_type(rename(binder, &fresh, &mut Vec::new()), Type::var(fresh)).apply(body);
+                *body =
+                    Substitution::of_type(rename(binder, &fresh, &mut Notes::default()), Type::var(fresh)).apply(body);
             }
             *body = unhide(body);
         }

@@ -1,1 +1,184 @@
-//! The stepper.
+//! The stepper: one transition at a time, by substitution, as the notes do it.
+
+mod contract;
+mod parallel;
+mod rule;
+mod run;
+mod search;
+
+use pfun_language::{Construct, Strategy};
+pub use rule::{Rule, congruence_name};
+pub use run::{Cycle, run};
+
+use crate::alpha::same_term;
+use crate::name::Name;
+use crate::program::{Exhausted, Fuel, Outcome, Program, State, Stuck};
+use crate::subst::Renaming;
+use crate::term::{Kind, MAX_TERM_SIZE, Path, Term};
+
+/// What looking at one node costs, in the fast evaluator's steps.
+const VISIT_COST: u64 = 4;
+/// Likewise for building one.
+const BUILD_COST: u64 = 30;
+
+#[derive(Clone, Debug)]
+pub struct Configuration {
+    pub term: Term,
+    pub store: Store,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Store {
+    /// ψ: what each `Location` holds.
+    pub cells: rpds::VectorSync<Term>,
+    pub state: State,
+    /// Constants already evaluated, in a language where evaluating one twice would show.
+    constants: rpds::RedBlackTreeMapSync<Name, Option<Term>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub rule: Rule,
+    /// Where the redex lay in the term before the step. What surrounds it is the evaluation context.
+    pub redex: Path,
+    pub renamings: Vec<Renaming>,
+    pub next: Configuration,
+}
+
+#[derive(Clone, Debug)]
+pub enum Progress {
+    Step(Step),
+    /// No rule applies. Never `Diverges`.
+    End(Outcome),
+}
+
+impl Configuration {
+    pub fn start(program: Program<'_>, term: Term) -> Configuration {
+        Configuration { term, store: Store { state: program.state.clone(), ..Store::default() } }
+    }
+
+    /// Equal up to α, so the two have the same future.
+    pub fn is_same(&self, other: &Configuration) -> bool {
+        let (a, b) = (&self.store, &other.store);
+        same_term(&self.term, &other.term)
+            && a.cells.len() == b.cells.len()
+            && a.cells.iter().zip(b.cells.iter()).all(|(a, b)| same_term(a, b))
+            && same_state(&a.state, &b.state)
+            && a.constants == b.constants
+    }
+}
+
+/// Whether the same locations have the same contents, in any order.
+pub fn same_state(a: &State, b: &State) -> bool {
+    let assigned = |state: &State| state.iter().filter(|(_, contents)| contents.is_some()).count();
+    let held_in_b = |name: &Name, term: &Term| {
+        b.iter().any(|(other, contents)| other == name && contents.as_ref().is_some_and(|other| same_term(term, other)))
+    };
+    assigned(a) == assigned(b)
+        && a.iter().all(|(name, contents)| contents.as_ref().is_none_or(|term| held_in_b(name, term)))
+}
+
+/// The one step that the program's strategy takes.
+pub fn step(program: Program<'_>, from: &Configuration, fuel: &mut Fuel<'_>) -> Progress {
+    let mut step = match single_step(program, from, fuel) {
+        Progress::Step(step) => step,
+        end => return end,
+    };
+    // Recording a constant's value is bookkeeping, so it rides along with the step that produced the value.
+    while !step.next.store.constants.is_empty()
+        && let Progress::Step(Step { rule: Rule::Settle, next, .. }) = single_step(program, &step.next, fuel)
+    {
+        step.next = next;
+    }
+    Progress::Step(step)
+}
+
+/// Contracts the subterm at `path` by name, whatever the strategy. `None` if it is no redex, or has an effect.
+pub fn step_at(program: Program<'_>, from: &Configuration, path: &[usize], fuel: &mut Fuel<'_>) -> Option<Step> {
+    let redex = from.term.at(path).filter(|redex| redex.kind().effect().is_none())?;
+    let mut stepper = Stepper::new(Program { strategy: Strategy::Normal, ..program }, from, fuel);
+    stepper.path = path.to_vec();
+    let contraction = stepper.contract(redex).ok()??;
+    stepper.finish(contraction).ok()
+}
+
+fn single_step(program: Program<'_>, from: &Configuration, fuel: &mut Fuel<'_>) -> Progress {
+    let mut stepper = Stepper::new(program, from, fuel);
+    let found = match program.strategy {
+        Strategy::Eager | Strategy::Lazy => stepper.weak(&from.term),
+        Strategy::Normal | Strategy::Applicative => stepper.strong_from_root(),
+        Strategy::Parallel => stepper.parallel(),
+    };
+    match found {
+        Ok(()) => Progress::End(Outcome::Value(from.term.clone())),
+        Err(Halt::Redex(contraction)) => match stepper.finish(contraction) {
+            Ok(step) => Progress::Step(step),
+            Err(exhausted) => Progress::End(Outcome::Budget(exhausted)),
+        },
+        Err(Halt::Stuck(why)) => Progress::End(Outcome::Stuck(why)),
+        Err(Halt::Raised) => Progress::End(Outcome::Exception),
+        Err(Halt::Exhausted(exhausted)) => Progress::End(Outcome::Budget(exhausted)),
+    }
+}
+
+/// Why the search through a term stopped before finding it a value.
+enum Halt {
+    Redex(Contraction),
+    Stuck(Stuck),
+    /// The term is `exn`.
+    Raised,
+    Exhausted(Exhausted),
+}
+
+impl From<Stuck> for Halt {
+    fn from(why: Stuck) -> Halt {
+        Halt::Stuck(why)
+    }
+}
+
+impl From<Exhausted> for Halt {
+    fn from(exhausted: Exhausted) -> Halt {
+        Halt::Exhausted(exhausted)
+    }
+}
+
+struct Contraction {
+    rule: Rule,
+    reduct: Term,
+}
+
+struct Stepper<'s, 'f> {
+    program: Program<'s>,
+    root: &'s Term,
+    store: Store,
+    path: Path,
+    renamings: Vec<Renaming>,
+    fuel: &'s mut Fuel<'f>,
+}
+
+impl<'s, 'f> Stepper<'s, 'f> {
+    fn new(program: Program<'s>, from: &'s Configuration, fuel: &'s mut Fuel<'f>) -> Self {
+        Stepper { program, root: &from.term, store: from.store.clone(), path: Path::new(), renamings: Vec::new(), fuel }
+    }
+
+    fn is_eager(&self) -> bool {
+        self.program.strategy == Strategy::Eager
+    }
+
+    fn shares_constants(&self) -> bool {
+        self.is_eager() && self.program.language.has(Construct::References)
+    }
+
+    fn context(&self) -> Term {
+        self.root.replace_at(&self.path, Term::new(Kind::Gap))
+    }
+
+    fn finish(self, Contraction { rule, reduct }: Contraction) -> Result<Step, Exhausted> {
+        self.fuel.spend(BUILD_COST * (1 + self.path.len() as u64) + self.store.state.len() as u64)?;
+        let term = if rule == Rule::Throw { reduct } else { self.root.replace_at(&self.path, reduct) };
+        if term.size() > MAX_TERM_SIZE {
+            return Err(Exhausted::Memory);
+        }
+        Ok(Step { rule, redex: self.path, renamings: self.renamings, next: Configuration { term, store: self.store } })
+    }
+}
