@@ -135,7 +135,14 @@ impl OpenItem {
 
     /// Whether `token`, which `rest` follows, starts the next item. `line` is set when it starts a line.
     #[inline]
-    fn ends_before<'a>(&self, token: Token, line: Option<Line>, rest: &Lexer<'a>, text: &'a str, language: Language) -> bool {
+    fn ends_before<'a>(
+        &self,
+        token: Token,
+        line: Option<Line>,
+        rest: &Lexer<'a>,
+        text: &'a str,
+        language: Language,
+    ) -> bool {
         let at_margin = line.is_some_and(|line| line.at_margin);
         if line.is_some() && (token.kind.is_directive() || fills_one_line(self.first)) {
             return true;

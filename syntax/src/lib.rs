@@ -5,11 +5,13 @@
 
 pub mod ast;
 mod error;
+mod indentation;
 mod kind;
 mod layout;
 mod lexer;
 mod look_alike;
 mod parser;
+mod symbols;
 mod tree;
 
 use pfun_language::Language;
@@ -17,10 +19,12 @@ use rowan::GreenToken;
 pub use rowan::{GreenNode, TextRange, TextSize};
 
 pub use error::{Edit, ErrorKind, Fix, Related, SyntaxError};
+pub use indentation::misleading_indentation;
 pub use kind::{Precedence, SyntaxKind};
 pub use layout::{ItemSpan, Layout, split};
 pub use lexer::{Lexer, Token, is_valid_name, tokens};
 pub use parser::MAX_NESTING;
+pub use symbols::convert_symbols;
 pub use tree::{Pfun, SyntaxElement, SyntaxNode, SyntaxToken};
 
 /// One item's tree. All offsets count from the start of the item.

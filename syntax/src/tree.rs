@@ -37,7 +37,10 @@ pub(crate) type GreenElement = NodeOrToken<GreenNode, GreenToken>;
 pub(crate) enum Event {
     Token(SyntaxKind),
     /// Gathers the last `children` tokens and nodes.
-    Node { kind: SyntaxKind, children: u32 },
+    Node {
+        kind: SyntaxKind,
+        children: u32,
+    },
 }
 
 /// Trivia go to the outermost node they can, so a node runs from its first real token to its last.

@@ -33,7 +33,10 @@ impl Lowering {
             }
             Item::Steps(item) => Body::Steps {
                 start: self.stage(&item.start()?)?,
-                steps: item.steps().filter_map(|step| Some((arrow(&step.arrow()?), self.stage(&step.stage()?)?))).collect(),
+                steps: item
+                    .steps()
+                    .filter_map(|step| Some((arrow(&step.arrow()?), self.stage(&step.stage()?)?)))
+                    .collect(),
             },
             Item::Broken(_) => return None,
         })
@@ -45,7 +48,9 @@ impl Lowering {
 
     fn claim(&mut self, claim: &ast::Claim) -> Option<Claim> {
         Some(match claim {
-            ast::Claim::Evaluates(claim) => Claim::Evaluates(self.stage(&claim.subject()?)?, self.stage(&claim.result()?)?),
+            ast::Claim::Evaluates(claim) => {
+                Claim::Evaluates(self.stage(&claim.subject()?)?, self.stage(&claim.result()?)?)
+            }
             ast::Claim::Type(claim) => Claim::HasType(self.stage(&claim.subject()?)?.term, self.ty(&claim.ty()?)),
             ast::Claim::Equivalence(claim) => {
                 let equivalence = match claim.relation()?.text() {

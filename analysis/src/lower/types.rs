@@ -17,11 +17,21 @@ impl Lowering {
         Type::written(kind, self.id(range, Role::Type))
     }
 
-    fn constructed(&mut self, constructor: Constructor, parts: impl IntoIterator<Item = Type>, range: TextRange) -> Type {
+    fn constructed(
+        &mut self,
+        constructor: Constructor,
+        parts: impl IntoIterator<Item = Type>,
+        range: TextRange,
+    ) -> Type {
         self.written_type(TypeKind::Con(constructor, parts.into_iter().collect()), range)
     }
 
-    fn applied(&mut self, constructor: Constructor, parts: impl IntoIterator<Item = ast::Type>, range: TextRange) -> Type {
+    fn applied(
+        &mut self,
+        constructor: Constructor,
+        parts: impl IntoIterator<Item = ast::Type>,
+        range: TextRange,
+    ) -> Type {
         let parts: Vec<_> = parts.into_iter().map(|part| self.ty(&part)).collect();
         self.constructed(constructor, parts, range)
     }
@@ -58,7 +68,8 @@ impl Lowering {
     fn grouped_right(&mut self, constructor: Constructor, chain: &ast::OperatorType) -> Option<Type> {
         let mut operands: Vec<_> = chain.operands().map(|operand| (self.ty(&operand), range_of(&operand))).collect();
         let (last, end) = operands.pop()?;
-        let join = |right, (left, start): (_, TextRange)| self.constructed(constructor, [left, right], start.cover(end));
+        let join =
+            |right, (left, start): (_, TextRange)| self.constructed(constructor, [left, right], start.cover(end));
         Some(operands.into_iter().rfold(last, join))
     }
 

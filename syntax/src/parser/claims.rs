@@ -81,7 +81,11 @@ impl Parser<'_> {
                 if !self.eat(FatArrow) && !self.eat(Evaluates) {
                     self.report(|p| missing.unwrap_or_else(|| p.expected("`=>` and a value")));
                 }
-                if self.at_state() { self.state() } else { self.subject() }
+                if self.at_state() {
+                    self.state()
+                } else {
+                    self.subject()
+                }
                 EvaluatesClaim
             }
         }
@@ -140,7 +144,8 @@ impl Parser<'_> {
     }
 
     fn at_state(&self) -> bool {
-        self.at(LAngle) && matches!(self.nth(2), MapsTo) || self.language.has(Construct::Commands) && matches!(self.current(), LAngle | Less)
+        self.at(LAngle) && matches!(self.nth(2), MapsTo)
+            || self.language.has(Construct::Commands) && matches!(self.current(), LAngle | Less)
     }
 
     fn state(&mut self) {

@@ -80,8 +80,10 @@ impl Parser<'_> {
             return error;
         }
         match self.current() {
-            Underscore => SyntaxError::new(self.range(), "`_` binds nothing, so it has no value. For a hole, write `?`.")
-                .with_replacement("?"),
+            Underscore => {
+                SyntaxError::new(self.range(), "`_` binds nothing, so it has no value. For a hole, write `?`.")
+                    .with_replacement("?")
+            }
             _ if self.position == 0 && !self.at(End) && !self.current().closes_bracket() => {
                 SyntaxError::new(self.range(), format!("An item cannot start with {}.", self.found()))
             }
@@ -147,7 +149,8 @@ impl Parser<'_> {
                 return self.expected(&format!("`{text}`")).with_replacement(text);
             }
         }
-        SyntaxError::new(range, format!("This {found} closes nothing.")).with_fix("Remove it", [Edit::replace(range, "")])
+        SyntaxError::new(range, format!("This {found} closes nothing."))
+            .with_fix("Remove it", [Edit::replace(range, "")])
     }
 
     /// A token that is wrong wherever it stands in a term.
@@ -163,7 +166,9 @@ impl Parser<'_> {
             (LAngle, _) => error("Angle brackets mean nothing here. A pair is written `(a, b)`."),
             (Unknown, "{" | "}") => error("Braces mean nothing here. Group with `(` and `)`."),
             (Unknown, "&") => error("There is no operator `&`. \"And\" is `&&`.").with_replacement("&&"),
-            (Unknown, "(*") => error("This `(*` has no meaning here. A comment is written `{- … -}`, and `*` needs two operands."),
+            (Unknown, "(*") => {
+                error("This `(*` has no meaning here. A comment is written `{- … -}`, and `*` needs two operands.")
+            }
             (Unknown, _) => error(&format!("I can make no sense of {} here.", self.found())),
             _ => return None,
         })

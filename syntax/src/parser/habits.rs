@@ -82,7 +82,8 @@ impl Parser<'_> {
     fn let_rec(&self) -> SyntaxError {
         let fixed_point = if self.language.has(Construct::Fix) { "fix" } else { "rec" };
         let name = self.nth_text(1);
-        let message = format!("There is no `let rec`. A local function calls itself through `{fixed_point} {name}. …`.");
+        let message =
+            format!("There is no `let rec`. A local function calls itself through `{fixed_point} {name}. …`.");
         let error = SyntaxError::new(self.range(), message);
         if self.after_parameters(2).1 != Equals {
             return error;
@@ -145,7 +146,8 @@ impl Parser<'_> {
                 self.language.is_typed() && self.evident_type_ahead(2).is_some()
             };
         if is_habit {
-            let error = SyntaxError::new(self.nth_range(1), "A signature is written with two colons, as in `f :: int`.");
+            let error =
+                SyntaxError::new(self.nth_range(1), "A signature is written with two colons, as in `f :: int`.");
             self.report(|_| error.with_replacement("::"));
         }
         is_habit
@@ -162,7 +164,8 @@ impl Parser<'_> {
             self.require(Construct::Lists, range);
         } else {
             self.report(|_| SyntaxError::new(range, CONS).with_fix("Replace `::` with `:`", []));
-            let fix = self.error.as_mut().filter(|error| error.message == CONS).and_then(|error| error.fixes.first_mut());
+            let fix =
+                self.error.as_mut().filter(|error| error.message == CONS).and_then(|error| error.fixes.first_mut());
             if let Some(fix) = fix {
                 fix.edits.push(Edit::replace(range, ":"));
             }
