@@ -1,0 +1,40 @@
+if vim.g.loaded_pfun then
+  return
+end
+vim.g.loaded_pfun = true
+
+if vim.fn.has('nvim-0.11') == 0 then
+  vim.notify('pfun needs Neovim 0.11 or later.', vim.log.levels.ERROR)
+  return
+end
+
+vim.api.nvim_create_autocmd('LspAttach', {
+  group = vim.api.nvim_create_augroup('pfun', {}),
+  desc = 'Show types and results inline',
+  callback = function(event)
+    local client = vim.lsp.get_client_by_id(event.data.client_id)
+    if client and client.name == 'pfun' then
+      vim.lsp.inlay_hint.enable(true, { bufnr = event.buf })
+    end
+  end,
+})
+
+vim.api.nvim_create_user_command('PfunRestart', function()
+  require('pfun.server').restart()
+end, { desc = 'Restart the pfun language server' })
+
+for command, directive in pairs({ PfunLang = 'lang', PfunStrategy = 'strategy' }) do
+  vim.api.nvim_create_user_command(command, function(call)
+    require('pfun.directive').switch(directive, call.fargs[1])
+  end, {
+    nargs = '?',
+    desc = ('Set the #%s that holds at the cursor'):format(directive),
+    complete = function(prefix)
+      return require('pfun.directive').complete(directive, prefix)
+    end,
+  })
+end
+
+if vim.g.pfun_lsp ~= false then
+  vim.lsp.enable('pfun')
+end

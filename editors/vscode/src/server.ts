@@ -1,0 +1,112 @@
+import * as vscode from "vscode";
+import {
+  DidChangeConfigurationNotification,
+  LanguageClient,
+  RevealOutputChannelOn,
+  State,
+} from "vscode-languageclient/node";
+import { findExecutable } from "./executable";
+
+/** Other schemes, such as `git`, show old versions, whose errors would crowd the Problems panel. */
+export const DOCUMENTS = ["file", "untitled"].map((scheme) => ({ language: "pfun", scheme }));
+
+/** The language server's life: starting, stopping, and saying why it does not run. */
+export class Server {
+  readonly log = vscode.window.createOutputChannel("pfun", { log: true });
+  private readonly changed = new vscode.EventEmitter<void>();
+  readonly onDidChangeState = this.changed.event;
+  private current: LanguageClient | undefined;
+  /** Starts and stops run one after another. */
+  private queue = Promise.resolve();
+  private waitingStarts = 0;
+
+  constructor(private readonly context: vscode.ExtensionContext) {
+    context.subscriptions.push(
+      this.log,
+      this.changed,
+      vscode.workspace.onDidChangeConfiguration(async (event) => {
+        if (event.affectsConfiguration("pfun.server.path")) {
+          await this.restart();
+        } else if (event.affectsConfiguration("pfun")) {
+          await this.client?.sendNotification(DidChangeConfigurationNotification.type, {
+            settings: { pfun: settings() },
+          });
+        }
+      }),
+    );
+  }
+
+  /** The client, while it can answer requests. */
+  get client(): LanguageClient | undefined {
+    return this.current?.isRunning() ? this.current : undefined;
+  }
+
+  get isStarting(): boolean {
+    return this.waitingStarts > 0 || this.current?.state === State.Starting;
+  }
+
+  restart(): Promise<void> {
+    this.waitingStarts += 1;
+    this.queue = this.stop()
+      .then(() => this.start())
+      .catch((error: unknown) => void this.report(error))
+      .finally(() => {
+        this.waitingStarts -= 1;
+        this.changed.fire();
+      });
+    return this.queue;
+  }
+
+  stop(): Promise<void> {
+    this.queue = this.queue.then(async () => {
+      const client = this.current;
+      this.current = undefined;
+      // Disposing kills a server that does not stop by itself, and then rejects.
+      await client?.dispose().catch((error: unknown) => {
+        this.log.warn(messageOf(error));
+      });
+    });
+    return this.queue;
+  }
+
+  private async start(): Promise<void> {
+    const command = findExecutable(this.context);
+    this.log.info(`Starting ${command}`);
+    const client = new LanguageClient(
+      "pfun",
+      "pfun",
+      { command, args: ["lsp"] },
+      {
+        documentSelector: DOCUMENTS,
+        initializationOptions: settings,
+        outputChannel: this.log,
+        revealOutputChannelOn: RevealOutputChannelOn.Never,
+      },
+    );
+    this.current = client;
+    client.onDidChangeState(() => {
+      this.changed.fire();
+    });
+    try {
+      await client.start();
+    } catch (error) {
+      throw new Error(`The pfun server ${command} did not start: ${messageOf(error)}`, { cause: error });
+    }
+  }
+
+  private async report(error: unknown): Promise<void> {
+    const message = messageOf(error);
+    this.log.error(message);
+    if (await vscode.window.showErrorMessage(message, "Open Settings")) {
+      await vscode.commands.executeCommand("workbench.action.openSettings", "pfun.server.path");
+    }
+  }
+}
+
+function settings(): unknown {
+  return vscode.workspace.getConfiguration().get("pfun");
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
