@@ -4,6 +4,8 @@ pub mod alpha;
 pub mod arithmetic;
 pub mod eval;
 pub mod free;
+#[cfg(any(test, feature = "generate"))]
+pub mod generate;
 pub mod name;
 pub mod print;
 pub mod program;
