@@ -57,7 +57,9 @@ test("a symbol can be picked from a list", async () => {
 
 test("an unfinished line indents the next, brackets close, and comments toggle", async () => {
   await openActivated("layout.pfun");
-  await code.type("f x =\n(1");
+  await code.type("f x =\n");
+  await code.saves("layout.pfun", "f x =\n  ");
+  await code.type("(1");
   await code.saves("layout.pfun", "f x =\n  (1)");
   await code.press("Control+/");
   await code.saves("layout.pfun", "f x =\n  -- (1)");

@@ -114,7 +114,8 @@ export class Workbench {
           const picture = path.join(fromXtask("PFUN_FAILURES"), `${name.replace(/\W+/g, "-")}.png`);
           await this.page.screenshot({ path: picture });
           await this.press("Escape");
-          throw new Error(`${error.message}\nThe screen is in ${picture}`, { cause: error });
+          console.log(`The screen is in ${picture}`);
+          throw error;
         }
       });
   }

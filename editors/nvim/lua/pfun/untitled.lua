@@ -39,7 +39,7 @@ function M.ensure_name(bufnr)
       vim.api.nvim_echo({ { 'E32: No file name' } }, true, { err = true })
       return
     end
-    rename(bufnr, event.match)
+    rename(bufnr, vim.fn.fnamemodify(event.match, ':.'))
     -- Neovim has already refused to overwrite a file, unless the user insisted.
     vim.cmd.write({ bang = true })
   end)
