@@ -25,7 +25,10 @@ pub struct ItemSpan {
 }
 
 pub fn split(text: &str) -> Layout {
-    let language = declared_language(text).unwrap_or_default();
+    split_as(declared_language(text).unwrap_or_default(), text)
+}
+
+pub(crate) fn split_as(language: Language, text: &str) -> Layout {
     let mut layout = Layout { language, ..Layout::default() };
     let mut lexer = tokens(language, text);
     let mut margin = None;

@@ -5,6 +5,7 @@
 
 pub mod ast;
 mod error;
+mod format;
 mod indentation;
 mod kind;
 mod layout;
@@ -19,6 +20,7 @@ use rowan::GreenToken;
 pub use rowan::{GreenNode, TextRange, TextSize};
 
 pub use error::{Edit, ErrorKind, Fix, Related, SyntaxError};
+pub use format::format;
 pub use indentation::misleading_indentation;
 pub use kind::{Precedence, SyntaxKind};
 pub use layout::{ItemSpan, Layout, split};
