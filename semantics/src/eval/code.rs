@@ -158,7 +158,7 @@ impl Entry {
 /// What the compiler and read-back need to know of a function.
 #[derive(Clone)]
 pub struct Source {
-    /// What it reads back as, once the captured variables are substituted.
+    /// What it reads back as, once the captured variables are substituted. A numeral is unfolded first.
     pub written: Term,
     /// Starts with as many abstractions as the function takes arguments.
     pub body: Term,
@@ -173,7 +173,10 @@ pub enum Role {
     Function,
     Thunk,
     /// A thunk, or under call by value a function that fills the slot.
-    Constant { name: Name, slot: Option<u32> },
+    Constant {
+        name: Name,
+        slot: Option<u32>,
+    },
     /// A type argument. It is never run.
     Type(Type),
 }

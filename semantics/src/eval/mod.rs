@@ -40,10 +40,10 @@ pub fn evaluate(program: Program<'_>, term: &Term, fuel: &mut Fuel<'_>) -> Evalu
     evaluate_within(Limits::STANDARD, program, term, fuel)
 }
 
-/// [`evaluate`] with no more than `words` of live memory, collecting at every call and return.
+/// [`evaluate`] with no more than `words` of live memory, collecting at almost every call.
 #[cfg(any(test, feature = "generate"))]
 pub fn evaluate_cramped(words: usize, program: Program<'_>, term: &Term, fuel: &mut Fuel<'_>) -> Evaluation {
-    evaluate_within(Limits { nursery: 0, live: words, batch: 0 }, program, term, fuel)
+    evaluate_within(Limits { nursery: 0, live: words, batch: 1 }, program, term, fuel)
 }
 
 /// Sizes are in words.

@@ -54,7 +54,12 @@ impl Compiler<'_> {
     /// Calls `function` with the registers from `first` up.
     pub(super) fn call(&mut self, function: FunctionId, first: Register, target: Target) {
         let count = self.top - first;
-        self.transfer(Instruction::Call { function, first }, Instruction::TailCall { function, first, count }, first, target);
+        self.transfer(
+            Instruction::Call { function, first },
+            Instruction::TailCall { function, first, count },
+            first,
+            target,
+        );
     }
 
     /// Likewise for the function in a register.

@@ -143,7 +143,9 @@ impl Compiler<'_> {
 
     fn thunk(&mut self, term: &Term, to: Register) {
         let (body, itself) = match term.kind() {
-            Kind::Rec(scope) if !matches!(scope.pattern, Pattern::Tuple(..)) => (scope.body.clone(), Some(own_variable(scope))),
+            Kind::Rec(scope) if !matches!(scope.pattern, Pattern::Tuple(..)) => {
+                (scope.body.clone(), Some(own_variable(scope)))
+            }
             Kind::Prefix(Prefix::Rec, _, function) => (Term::app(function.clone(), Term::var(ITSELF)), Some(unnamed())),
             _ => (term.clone(), None),
         };

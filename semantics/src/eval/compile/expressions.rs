@@ -3,9 +3,9 @@
 use dashu_int::IBig;
 use pfun_language::Numerals;
 
-use super::{Compiler, Passing, Target};
+use super::{Compiler, Passing, Target, declare};
 use crate::eval::Halt;
-use crate::eval::code::{Instruction, Orderings, Register, add};
+use crate::eval::code::{Instruction, Orderings, Register, Role, Source, add};
 use crate::eval::value::{Tag, Value};
 use crate::free::Sort;
 use crate::program::{Exhausted, Shape, Stuck};
@@ -55,7 +55,7 @@ impl Compiler<'_> {
             Kind::Global(name) => self.global_value(term, name, target),
             Kind::Free(_) => self.name(term, target),
             Kind::Builtin(_) => self.builtin_value(term, target),
-            Kind::Int(n) if self.has_church_numerals() => self.numeral(n, target),
+            Kind::Int(n) if self.has_church_numerals() => self.numeral(term, n, target),
             Kind::Int(n) => match i64::try_from(n).ok().and_then(Value::int) {
                 Some(value) => self.load(value, target),
                 None => {
@@ -157,13 +157,15 @@ impl Compiler<'_> {
         self.program.language.spec().numerals == Numerals::Church
     }
 
-    fn numeral(&mut self, n: &IBig, target: Target) {
+    fn numeral(&mut self, term: &Term, n: &IBig, target: Target) {
         if self.passing == Passing::ByNeed && *n > IBig::from(LONGEST_PLAIN_NUMERAL) {
             // λf. λx. ⌊n/2⌋ (λx. f (f x)) x, with one more f if n is odd.
             let (f, x) = (|argument| Term::app(Term::var("f"), argument), || Term::var("x"));
             let doubled = Term::app(Term::int(n >> 1), Term::lam("x", f(f(x()))));
             let start = if n % 2u8 == 0 { x() } else { f(x()) };
-            return self.closure(&Term::lam("f", Term::lam("x", Term::app(doubled, start))), target);
+            let body = Term::lam("f", Term::lam("x", Term::app(doubled, start)));
+            let function = declare(self.code, Source::closed(term.clone(), body, Role::Function), 2);
+            return self.load(Value::new(Tag::CLOSURE, function, 0), target);
         }
         match Term::church(n) {
             Some(numeral) => self.closure(&numeral, target),
@@ -252,7 +254,8 @@ impl Compiler<'_> {
             Prefix::Pred => {
                 let (left, when) = (self.operand(operand), Orderings::of(Op::Eq, true));
                 let is_zero = self.emit(Instruction::JumpIfOrderedSmall { when, left, right: 0, target: 0 });
-                let decrement = |this: &mut Self| this.produce(target, |to| Instruction::AddSmall { to, left, right: -1 });
+                let decrement =
+                    |this: &mut Self| this.produce(target, |to| Instruction::AddSmall { to, left, right: -1 });
                 self.either(decrement, [is_zero], |this| this.deliver(left, target), target);
             }
             Prefix::Abort | Prefix::Rec => {

@@ -22,7 +22,7 @@ impl Compiler<'_> {
             }
             Meaning::Defined { arity: 0, body } => {
                 let slot = (!self.is_lazy()).then_some(self.code.slots.len() as u32);
-let role = Role::Constant { name: name.clone(), slot };
+                let role = Role::Constant { name: name.clone(), slot };
                 let function = declare(self.code, source(body, role), 0);
                 Global::Constant(self.add_slot(Slot::Constant(function)))
             }

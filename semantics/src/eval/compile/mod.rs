@@ -10,7 +10,9 @@ use pfun_language::{Construct, Strategy};
 use rustc_hash::FxHashMap;
 
 use super::Halt;
-use super::code::{Address, Code, Entry, FunctionId, Instruction, Register, Role, SPARE_REGISTERS, Source, Variable, add};
+use super::code::{
+    Address, Code, Entry, FunctionId, Instruction, Register, Role, SPARE_REGISTERS, Source, Variable, add,
+};
 use super::value::Value;
 use crate::free::Sort;
 use crate::name::Name;

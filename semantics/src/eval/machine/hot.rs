@@ -154,7 +154,8 @@ impl Machine<'_> {
                 Assign { cell, contents } => heap.set_first(tagged!(cell, Tag::CELL), register!(contents)),
 
                 Close { tag, to, function } => {
-                    let (entry, object) = (&code.entries[function as usize], Value::new(tag, function, heap.words.len()));
+                    let (entry, object) =
+                        (&code.entries[function as usize], Value::new(tag, function, heap.words.len()));
                     if tag == Tag::THUNK {
                         heap.words.push(Value::UNEVALUATED);
                     }

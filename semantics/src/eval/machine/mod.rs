@@ -46,7 +46,10 @@ enum Exit {
     /// Fuel is needed to return the first register.
     Returning,
     /// The window holds `count` arguments, which is not just what `function` takes.
-    Applying { function: Value, count: usize },
+    Applying {
+        function: Value,
+        count: usize,
+    },
     /// The instruction before `pc` is not for the hot loop.
     Rare,
     Finished,
@@ -125,7 +128,8 @@ impl<'p> Machine<'p> {
     /// IMP's state as it now is.
     pub fn state(&self) -> State {
         let mut state = self.program.state.clone();
-        let mut places: rustc_hash::FxHashMap<_, _> = self.program.state.iter().map(|(name, _)| name).zip(0..).collect();
+        let mut places: rustc_hash::FxHashMap<_, _> =
+            self.program.state.iter().map(|(name, _)| name).zip(0..).collect();
         for (slot, value) in self.code.slots.iter().zip(&self.code.contents) {
             if let (Slot::Location(name), Some(contents)) = (slot, self.literal(*value)) {
                 match places.remove(name) {

@@ -136,7 +136,14 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn calculate(&mut self, op: Op, to: Register, left: Register, right: Value, fuel: &mut Fuel<'_>) -> Result<(), Halt> {
+    fn calculate(
+        &mut self,
+        op: Op,
+        to: Register,
+        left: Register,
+        right: Value,
+        fuel: &mut Fuel<'_>,
+    ) -> Result<(), Halt> {
         let operands = self.heap.as_integer(self.get(left)).zip(self.heap.as_integer(right));
         let (m, n) = operands.ok_or(expected(Shape::Integer))?;
         // Straight-line code has no pause, so it must stop here before it fills the memory.

@@ -27,7 +27,11 @@ enum Node {
 enum Other {
     Leaf(Term),
     /// The pattern's binders are the variables from `first` on.
-    Abstraction { pattern: Pattern, first: usize, annotation: Option<Type> },
+    Abstraction {
+        pattern: Pattern,
+        first: usize,
+        annotation: Option<Type>,
+    },
     TypeAbstraction(usize),
     TypeApplication(Type),
 }
@@ -103,7 +107,8 @@ impl Listing<'_, '_> {
             [closure, arguments @ ..] if function.is(Tag::PARTIAL) => (*closure, arguments),
             _ => (function, &[][..]),
         };
-        let mut written = &machine.code.sources[closure.detail()].written;
+        let source = &machine.code.sources[closure.detail()];
+        let mut written = if matches!(source.written.kind(), Kind::Int(_)) { &source.body } else { &source.written };
         let mut types = captured_types(machine, closure, fuel)?;
         for argument in arguments {
             written = match written.kind() {
@@ -119,7 +124,7 @@ impl Listing<'_, '_> {
         let (written, first) = (written.clone(), self.variables.len());
         let (node, argument) = match written.kind() {
             Kind::Lam(scope) => {
-let Scope { pattern, annotation, .. } = &**scope;
+                let Scope { pattern, annotation, .. } = &**scope;
                 let instance = annotation.as_ref().map(|ty| instantiate(ty, &types, fuel)).transpose()?;
                 let annotation = instance.map(|ty| self.noted(ty)).transpose()?;
                 (Other::Abstraction { pattern: pattern.clone(), first, annotation }, self.fresh_argument(pattern))
@@ -189,7 +194,9 @@ impl Other {
                 let annotation = annotation.map(|ty| variables.named(&ty));
                 Kind::Lam(Box::new(Scope { pattern, annotation, body: part() }))
             }
-            Other::TypeAbstraction(variable) => Kind::TyLam(Box::new(Binder::new(variables.name(variable).clone())), part()),
+            Other::TypeAbstraction(variable) => {
+                Kind::TyLam(Box::new(Binder::new(variables.name(variable).clone())), part())
+            }
             Other::TypeApplication(ty) => Kind::TyApp(part(), variables.named(&ty)),
         })
     }

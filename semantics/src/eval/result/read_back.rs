@@ -122,7 +122,9 @@ impl Reader<'_, '_> {
             Tag::CLOSURE | Tag::THUNK => {
                 let captures = machine.code.sources[value.detail()].captures.iter().zip(captured(machine, value));
                 let terms = captures.filter(|(variable, _)| variable.sort == Sort::Variable);
-                terms.map(|(variable, value)| (*value, if variable.is_rec { View::Rolled } else { View::Written })).collect()
+                terms
+                    .map(|(variable, value)| (*value, if variable.is_rec { View::Rolled } else { View::Written }))
+                    .collect()
             }
             _ => {
                 let terms = machine.fields(value).iter().filter(|field| written_type(machine, **field).is_none());
@@ -140,6 +142,10 @@ impl Reader<'_, '_> {
             _ if self.is_unrolled(object) => self.unroll(part()),
             Tag::CLOSURE | Tag::THUNK => {
                 let source = &machine.code.sources[value.detail()];
+                if let (Tag::CLOSURE, Kind::Int(n)) = (value.tag(), source.written.kind()) {
+                    self.fuel.spend(NODE_COST * u64::from(u32::try_from(n).map_err(|_| Exhausted::Memory)?))?;
+                    return Ok(Term::church(n).ok_or(Exhausted::Memory)?);
+                }
                 let variables = source.captures.iter().filter(|variable| variable.sort == Sort::Variable);
                 let terms = variables.map(|variable| (variable.name.clone(), part())).collect();
                 let types = captured_types(machine, value, self.fuel)?;
