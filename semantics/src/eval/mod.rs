@@ -83,27 +83,41 @@ impl From<Exhausted> for Halt {
 }
 
 fn evaluate_within(limits: Limits, program: Program<'_>, term: &Term, fuel: &mut Fuel<'_>) -> Evaluation {
-    let mut passing = Passing::of(program.strategy);
-    while program.strategy != Strategy::Applicative {
-        let mut machine = Machine::new(program, passing, Prover::new(program, term), limits);
-        let shown = machine.evaluate(term, fuel).and_then(|value| result::show(&mut machine, value, fuel));
-        let is_cut = shown.as_ref().is_ok_and(|shown| shown.is_cut);
-        let outcome = match shown {
-            Ok(shown) => Outcome::Value(shown.term),
-            // A strong strategy goes on reducing around what is stuck.
-            Err(Halt::Stuck(_)) if program.strategy.reduces_under_binders() => break,
-            Err(Halt::Stuck(why)) => Outcome::Stuck(why),
-            Err(Halt::Exception) => Outcome::Exception,
-            Err(Halt::Diverges) => Outcome::Diverges,
-            Err(Halt::Exhausted(exhausted)) => Outcome::Budget(exhausted),
-            Err(Halt::NeedsThunks) if passing == Passing::ByNeed => {
-                passing = Passing::AsWritten;
-                continue;
-            }
-            Err(Halt::NeedsThunks | Halt::Unsupported) => break,
-        };
-        return Evaluation { outcome, state: machine.state(), is_cut };
-    }
-    let (outcome, last) = run(program, Configuration::start(program, term.clone()), fuel);
-    Evaluation { outcome, state: last.store.state, is_cut: false }
+    let answer = match program.strategy {
+        Strategy::Applicative => None,
+        Strategy::Eager => by_machine(limits, Passing::ByValue, program, term, fuel),
+        _ => by_machine(limits, Passing::ByNeed, program, term, fuel),
+    };
+    answer.unwrap_or_else(|| {
+        let (outcome, last) = run(program, Configuration::start(program, term.clone()), fuel);
+        Evaluation { outcome, state: last.store.state, is_cut: false }
+    })
+}
+
+/// `None` if only the stepper can answer.
+fn by_machine(
+    limits: Limits,
+    passing: Passing,
+    program: Program<'_>,
+    term: &Term,
+    fuel: &mut Fuel<'_>,
+) -> Option<Evaluation> {
+    let mut machine = Machine::new(program, passing, Prover::new(program, term), limits);
+    let shown = machine.evaluate(term, fuel).and_then(|value| result::show(&mut machine, value, fuel));
+    let is_cut = shown.as_ref().is_ok_and(|shown| shown.is_cut);
+    let outcome = match shown {
+        Ok(shown) => Outcome::Value(shown.term),
+        // A strong strategy goes on reducing around what is stuck.
+        Err(Halt::Stuck(_)) if program.strategy.reduces_under_binders() => return None,
+        Err(Halt::Stuck(why)) => Outcome::Stuck(why),
+        Err(Halt::Exception) => Outcome::Exception,
+        Err(Halt::Diverges) => Outcome::Diverges,
+        Err(Halt::Exhausted(exhausted)) => Outcome::Budget(exhausted),
+        Err(Halt::NeedsThunks) if passing == Passing::ByNeed => {
+            drop(machine);
+            return by_machine(limits, Passing::AsWritten, program, term, fuel);
+        }
+        Err(Halt::NeedsThunks | Halt::Unsupported) => return None,
+    };
+    Some(Evaluation { outcome, state: machine.state(), is_cut })
 }

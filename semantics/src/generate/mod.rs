@@ -16,7 +16,7 @@ pub use sample::{Declaration, Item, Sample};
 
 use crate::name::{Binder, Name, NodeId};
 use crate::term::{Kind, Pattern, Scope, Term};
-use crate::types::{Constructor, Type};
+use crate::types::{Constructor, Type, TypeKind};
 
 const NAMES: [&str; 6] = ["x", "y", "z", "f", "x'", "k"];
 
@@ -108,10 +108,12 @@ impl Generator {
     /// A term for a place where nothing else says what its type is.
     fn synthesised(&mut self, ty: &Type, size: usize) -> Term {
         let term = self.term(ty, size);
+        let is_product =
+            |kind: &TypeKind| matches!(kind, TypeKind::Con(Constructor::Product, parts) if parts.len() > 2);
         let is_needed = match self.typing() {
             Typing::Bidirectional | Typing::Subtyping => true,
             // `exn` and `throw` leave their type open, which a numbered projection cannot work with.
-            _ => self.has(Construct::Tuples) && self.has(Construct::Exceptions) && ty.is(Constructor::Product),
+            _ => self.has(Construct::Tuples) && self.has(Construct::Exceptions) && ty.any(&is_product),
         };
         let is_plain = matches!(term.kind(), Kind::Var(_) | Kind::Global(_) | Kind::Ascribe(..));
         let is_wanted = if is_needed { !is_plain } else { self.can_write(ty) && self.random.one_in(16) };
@@ -193,6 +195,7 @@ fn named(name: impl Into<Name>) -> Pattern {
     Pattern::Name(Binder::new(name))
 }
 
-fn unannotated(scope: Box<Scope>) -> Box<Scope> {
-    Box::new(Scope { annotation: None, ..*scope })
+fn unannotated(mut scope: Box<Scope>) -> Box<Scope> {
+    scope.annotation = None;
+    scope
 }

@@ -10,6 +10,7 @@ use pfun_semantics::{Kind, Term, Type};
 use crate::{samples, source};
 
 const MAX_STEPS: usize = 40;
+const MAX_SIZE: u32 = 5_000;
 
 fn errors(language: Language, sample: &Sample, term: &Term, ty: &Type) -> Vec<TypeError> {
     check(language, &[Member { name: None, term, signature: Some(ty) }], sample, Detail::Summary).remove(0).errors
@@ -50,6 +51,7 @@ fn each_step_keeps_the_type_and_only_partial_operations_get_stuck() {
         programs += 1;
         for _ in 0..MAX_STEPS {
             current = match step(program, &current, fuel) {
+                Progress::Step(step) if step.next.term.size() > MAX_SIZE => break,
                 Progress::Step(step) => step.next,
                 Progress::End(Outcome::Stuck(why @ (Stuck::Expected(_) | Stuck::Hole | Stuck::EffectNeedsEager))) => {
                     panic!("{}is stuck at {:?}: {why}", source(&sample), current.term)

@@ -6,7 +6,7 @@ mod conditions;
 mod expressions;
 mod globals;
 
-use pfun_language::{Construct, Strategy};
+use pfun_language::Construct;
 use rustc_hash::FxHashMap;
 
 use super::Halt;
@@ -28,12 +28,6 @@ pub enum Passing {
     ByNeed,
     /// By need, but every thunk can still be read back as it was written, which call by name shows.
     AsWritten,
-}
-
-impl Passing {
-    pub fn of(strategy: Strategy) -> Passing {
-        if strategy == Strategy::Eager { Passing::ByValue } else { Passing::ByNeed }
-    }
 }
 
 /// What a call costs besides the callee's instructions.
