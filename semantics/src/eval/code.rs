@@ -63,7 +63,7 @@ pub enum Instruction {
     /// A closure's first instruction: copies what it captured into the registers after it.
     Unpack { closure: Register, count: u32 },
     /// Likewise for a thunk, which from here on is running.
-    Open { releases: bool, count: u32 },
+    Open { count: u32 },
     Force { to: Register, from: Register, top: Register },
     TailForce { from: Register },
     /// These two do a thunk's work at once if its operands are ready and nothing can go wrong, and then skip the

@@ -12,7 +12,7 @@ use crate::program::{Exhausted, Shape, Stuck};
 use crate::term::{Builtin, Kind, Op, Prefix, Scope, Term};
 use crate::types::Type;
 
-/// Where nothing is shown as written, a larger Church numeral is built by doubling.
+/// Unless its thunks may be shown as written, a larger Church numeral is built by doubling.
 const LONGEST_PLAIN_NUMERAL: u8 = 16;
 
 impl Compiler<'_> {
@@ -158,7 +158,7 @@ impl Compiler<'_> {
     }
 
     fn numeral(&mut self, term: &Term, n: &IBig, target: Target) {
-        if self.passing == Passing::ByNeed && *n > IBig::from(LONGEST_PLAIN_NUMERAL) {
+        if self.passing != Passing::AsWritten && *n > IBig::from(LONGEST_PLAIN_NUMERAL) {
             // λf. λx. ⌊n/2⌋ (λx. f (f x)) x, with one more f if n is odd.
             let (f, x) = (|argument| Term::app(Term::var("f"), argument), || Term::var("x"));
             let doubled = Term::app(Term::int(n >> 1), Term::lam("x", f(f(x()))));

@@ -132,7 +132,7 @@ impl Compiler<'_> {
     fn function(&mut self, source: Source, arity: u32) {
         let count = source.captures.len() as u32;
         if source.role.is_thunk() {
-            self.emit(Instruction::Open { releases: self.passing == Passing::ByNeed, count });
+            self.emit(Instruction::Open { count });
         } else if count > 0 {
             self.emit(Instruction::Unpack { closure: arity, count });
         }

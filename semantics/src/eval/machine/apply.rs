@@ -3,26 +3,30 @@
 use super::{Frame, Machine};
 use crate::eval::Halt;
 use crate::eval::code::{APPLY_REST, RETURN_FIRST, SPARE_REGISTERS};
+use crate::eval::heap::Heap;
 use crate::eval::value::{Tag, Value};
 use crate::program::{Fuel, Shape, Stuck};
 
 /// In ticks, besides one for each argument.
 const APPLICATION_COST: u64 = 6;
 
+/// Puts the arguments of `partial` before the `count` in `window`. Gives its closure, and the new count.
+#[inline(always)]
+pub(super) fn spread(heap: &Heap, partial: Value, count: usize, window: &mut [Value]) -> (Value, usize) {
+    let earlier = partial.detail();
+    for index in (0..earlier + count).rev() {
+        window[index] = if index < earlier { heap.field(partial, 1 + index) } else { window[index - earlier] };
+    }
+    (heap.field(partial, 0), earlier + count)
+}
+
 impl Machine<'_> {
     /// The window holds the `count` arguments.
     pub(super) fn apply_any(&mut self, mut function: Value, mut count: usize, fuel: &mut Fuel<'_>) -> Result<(), Halt> {
         let base = self.base;
         if function.is(Tag::PARTIAL) {
-            let earlier = function.detail();
-            self.make_room(earlier + count + SPARE_REGISTERS as usize);
-            for index in (base..base + count).rev() {
-                self.stack[index + earlier] = self.stack[index];
-            }
-            for index in 0..earlier {
-                self.stack[base + index] = self.heap.field(function, 1 + index);
-            }
-            (function, count) = (self.heap.field(function, 0), earlier + count);
+            self.make_room(function.detail() + count + SPARE_REGISTERS as usize);
+            (function, count) = spread(&self.heap, function, count, &mut self.stack[base..]);
         }
         self.charge(APPLICATION_COST + count as u64);
         if function.is_neutral() {

@@ -1,14 +1,20 @@
 //! The hot loop: the common case of each common instruction. Anything else leaves the loop with nothing changed.
 
+use super::apply::spread;
 use super::{Exit, Frame, Machine};
-use crate::eval::code::{Instruction, Orderings, UPDATE};
+use crate::eval::code::{Instruction, Orderings, SPARE_REGISTERS, UPDATE};
+use crate::eval::compile::Passing;
 use crate::eval::value::{Tag, Value};
 use crate::program::Shape;
 use crate::term::Op;
 
+/// In ticks, for the frames of a thunk, its update, and coming back to what forced it.
+const THUNK_COST: i64 = 6;
+
 impl Machine<'_> {
     #[inline(never)]
     pub(super) fn sprint(&mut self) -> Exit {
+        let releases = self.passing == Passing::ByNeed;
         let Machine { code, heap, frames, .. } = self;
         let (instructions, stack) = (&code.instructions[..], &mut self.stack[..]);
         let (mut pc, mut base, mut ticks) = (self.pc, self.base, self.ticks);
@@ -63,15 +69,53 @@ impl Machine<'_> {
                     if ticks < 0 || base + entry.registers as usize > stack.len() {
                         break 'run Exit::Entering($function as usize);
                     }
+                    entry.captures as usize
+                }};
+            }
+            macro_rules! unpack {
+                ($closure:expr, $after:expr, $count:expr) => {
+                    for index in 0..$count as usize {
+                        register!($after as usize + 1 + index) = heap.field($closure, index);
+                    }
+                };
+            }
+            macro_rules! open {
+                ($thunk:expr, $count:expr) => {{
+                    // The thunk that the frame below will update is this one, or one whose value this one gives.
+                    let updated = stack[base - 1];
+                    heap.set_first($thunk, if $thunk == updated { Value::RUNNING } else { updated });
+                    for index in 1..1 + $count as usize {
+                        let captured = &mut heap.words[$thunk.address() + index];
+                        register!(index) = if releases { std::mem::replace(captured, Value::NIL) } else { *captured };
+                    }
+                }};
+            }
+            // This and `apply` do the callee's first instruction themselves, which saves a dispatch.
+            macro_rules! start_thunk {
+                ($thunk:expr) => {{
+                    register!(0) = $thunk;
+                    let captures = enter!($thunk.detail());
+                    open!($thunk, captures);
+                    pc += 1;
+                    ticks -= THUNK_COST;
                 }};
             }
             macro_rules! apply {
                 ($function:expr, $count:expr) => {{
-                    if !$function.is(Tag::CLOSURE) || code.entries[$function.detail()].arity != $count {
-                        break 'run Exit::Applying { function: $function, count: $count as usize };
+                    let (mut function, mut count) = ($function, $count as usize);
+                    if function.is(Tag::PARTIAL)
+                        && base + function.detail() + count + SPARE_REGISTERS as usize <= stack.len()
+                    {
+                        ticks -= 2 + function.detail() as i64;
+                        (function, count) = spread(heap, function, count, &mut stack[base..]);
                     }
-                    register!($count) = $function;
-                    enter!($function.detail())
+                    if !function.is(Tag::CLOSURE) || code.entries[function.detail()].arity as usize != count {
+                        break 'run Exit::Applying { function, count };
+                    }
+                    register!(count) = function;
+                    let captures = enter!(function.detail());
+                    unpack!(function, count, captures);
+                    pc += usize::from(captures > 0);
                 }};
             }
             macro_rules! leave {
@@ -165,21 +209,8 @@ impl Machine<'_> {
                     ticks -= 1 + i64::from(entry.captures);
                     register!(to) = object;
                 }
-                Unpack { closure, count } => {
-                    let object = register!(closure);
-                    for index in 0..count as usize {
-                        register!(closure as usize + 1 + index) = heap.field(object, index);
-                    }
-                }
-                Open { releases, count } => {
-                    // The thunk that the frame below will update is this one, or one whose value this one gives.
-                    let (thunk, updated) = (register!(0), stack[base - 1]);
-                    heap.set_first(thunk, if thunk == updated { Value::RUNNING } else { updated });
-                    for index in 1..1 + count as usize {
-                        let captured = &mut heap.words[thunk.address() + index];
-                        register!(index) = if releases { std::mem::replace(captured, Value::NIL) } else { *captured };
-                    }
-                }
+                Unpack { closure, count } => unpack!(register!(closure), closure, count),
+                Open { count } => open!(register!(0), count),
                 Force { to, from, top } => match heap.resolve(register!(from)) {
                     value if !value.is(Tag::THUNK) => register!(to) = value,
                     thunk if heap.field(thunk, 0) == Value::UNEVALUATED => {
@@ -187,8 +218,7 @@ impl Machine<'_> {
                         push_frame!(pc - 1, top);
                         register!(0) = thunk;
                         push_frame!(UPDATE, 1);
-                        register!(0) = thunk;
-                        enter!(thunk.detail());
+                        start_thunk!(thunk);
                     }
                     _ => break Exit::Rare,
                 },
@@ -200,8 +230,7 @@ impl Machine<'_> {
                             register!(0) = thunk;
                             push_frame!(UPDATE, 1);
                         }
-                        register!(0) = thunk;
-                        enter!(thunk.detail());
+                        start_thunk!(thunk);
                     }
                     _ => break Exit::Rare,
                 },

@@ -15,7 +15,7 @@ use crate::program::{Exhausted, Fuel, Program, State};
 use crate::term::Term;
 
 /// The machine counts in ticks, each about one instruction or one word allocated.
-const TICKS_PER_STEP: u64 = 8;
+const TICKS_PER_STEP: u64 = 5;
 /// How many steps it takes between pauses, at which it polls and may collect.
 const BATCH: u64 = 2048;
 /// In ticks, for each word scanned.
@@ -252,9 +252,9 @@ impl<'p> Machine<'p> {
 }
 
 impl Limits {
-    pub const STANDARD: Limits = Limits { nursery: 1 << 16, live: 48 << 20, batch: BATCH };
+    pub const STANDARD: Limits = Limits { nursery: 1 << 16, live: 32 << 20, batch: BATCH };
 
-    /// Both semispaces together then stay under 1 GiB.
+    /// Both semispaces and the stacks, which never shrink, then take about 1 GiB at most.
     fn before_collection(&self) -> usize {
         self.live + self.live / 3
     }

@@ -152,14 +152,14 @@ impl Machine<'_> {
             return Err(Exhausted::Memory.into());
         }
         // A short operation is paid for at the next pause, which it brings nearer. A long one is paid for first.
-        let cost = arithmetic::cost(op, &m, &n);
-        let deferred = cost.min(self.limits.batch);
-        fuel.spend(cost - deferred)?;
+        let ticks = arithmetic::cost(op, &m, &n);
+        let deferred = ticks.min(self.limits.batch * TICKS_PER_STEP);
+        fuel.spend((ticks - deferred) / TICKS_PER_STEP)?;
         let result = match arithmetic::apply(op, &m, &n)? {
             Answer::Int(n) => self.heap.integer(n),
             Answer::Bool(b) => Value::bool(b),
         };
-        self.charge(BIG_COST + deferred * TICKS_PER_STEP);
+        self.charge(BIG_COST + deferred);
         self.set(to, result);
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! Read-back under the weak strategies: a closure is its source, with what it captured substituted.
 //!
-//! Nothing runs here, so values stay where they are, and what the heap shares the term shares too.
+//! Nothing runs here, so values stay where they are, and the term can share what the heap shares.
 
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
@@ -17,6 +17,8 @@ use crate::term::{Kind, MAX_TERM_SIZE, Scope, Term};
 
 /// In steps, for each node that a substitution rebuilds.
 const SUBSTITUTION_COST: u64 = 40;
+/// Data this small is quicker to build again than to remember.
+const MAX_UNSHARED: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum View {
@@ -51,6 +53,7 @@ pub fn needs_thunks(machine: &Machine<'_>, value: Value) -> bool {
 impl Reader<'_, '_> {
     pub fn read(machine: &Machine<'_>, value: Value, view: View, fuel: &mut Fuel<'_>) -> Result<Shown, Halt> {
         let mut reader = Reader { machine, fuel, known: FxHashMap::default(), is_cut: false };
+        // Each finished term has with it how many of its nodes would be built anew if its object came up again.
         let (mut tasks, mut finished) = (vec![Task::Visit((value, view))], Vec::new());
         while let Some(task) = tasks.pop() {
             reader.fuel.spend(NODE_COST)?;
@@ -58,7 +61,7 @@ impl Reader<'_, '_> {
                 Task::Visit(object) => {
                     let object = reader.settled(object);
                     if let Some(term) = reader.at_hand(object)? {
-                        finished.push(term);
+                        finished.push((term, 1));
                         continue;
                     }
                     // Each waiting task will add a node.
@@ -69,16 +72,21 @@ impl Reader<'_, '_> {
                     tasks.extend(reader.parts(object).into_iter().rev().map(Task::Visit));
                 }
                 Task::Build(object, first) => {
-                    let term = reader.build(object, finished.drain(first..))?;
+                    let unshared = 1 + finished[first..].iter().map(|(_, nodes)| nodes).sum::<usize>();
+                    let term = reader.build(object, finished.drain(first..).map(|(term, _)| term))?;
                     if term.size() > MAX_TERM_SIZE {
                         return Err(Exhausted::Memory.into());
                     }
-                    reader.known.insert(object, term.clone());
-                    finished.push(term);
+                    if object.0.is_data() && unshared < MAX_UNSHARED {
+                        finished.push((term, unshared));
+                    } else {
+                        reader.known.insert(object, term.clone());
+                        finished.push((term, 1));
+                    }
                 }
             }
         }
-        Ok(Shown { term: finished.pop().ok_or(Halt::Unsupported)?, is_cut: reader.is_cut })
+        Ok(Shown { term: finished.pop().ok_or(Halt::Unsupported)?.0, is_cut: reader.is_cut })
     }
 
     /// Only data and unfinished thunks look different when forced. A stuck component shows as written.
