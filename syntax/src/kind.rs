@@ -14,9 +14,9 @@ macro_rules! kinds {
     };
 }
 
-// For whitespace, comments and words, logos matches the start and `Lexer` reads the rest.
+// `Lexer` reads whitespace and words itself, and the rest of a comment, hole or directive that logos has started.
 kinds! {
-    #[regex(r"[ \t\n\r\x0B\x0C]")] Whitespace,
+    Whitespace,
     #[token("--")] LineComment,
     #[token("{-")] BlockComment,
     /// A `{-` that runs to the end of the text.
@@ -24,7 +24,7 @@ kinds! {
     /// A comment in another language's style.
     #[token("//")] #[token("# ")] #[token("(*")] #[token("/*")] ForeignComment,
 
-    #[regex("[A-Za-z_]")] Name,
+    Name,
     #[regex("[0-9]+")] Number,
     #[regex(r#""[^"\r\n]*"?"#)] Quoted,
     /// `?` or `?name`.

@@ -37,9 +37,9 @@ pub(crate) fn split_as(language: Language, text: &str) -> Layout {
     let mut indent = Some(0);
     while let Some(token) = lexer.next() {
         if token.kind == Whitespace {
-            let space = &text[token.range];
-            if space != " " || token.range.start() == 0.into() {
-                indent = indentation(space, token.range.start() == 0.into()).or(indent);
+            let start = usize::from(token.range.start());
+            if start == 0 || text.as_bytes()[start..token.range.end().into()] != *b" " {
+                indent = indentation(&text[token.range], start == 0).or(indent);
             }
             continue;
         }
@@ -151,13 +151,26 @@ impl OpenItem {
             return true;
         }
         if token.kind == InKw {
-            return self.open_lets == 0 && (self.open_brackets == 0 || at_margin);
+            // Inside a phrase, or with nothing to follow, it is more likely the start of `int` or `inc`.
+            let joins = || self.open_brackets == 0 && can_end_item(self.last) && has_more(rest.clone(), text, language);
+            return self.open_lets == 0 && (at_margin || joins());
         }
         at_margin
             && can_start_item(token, text)
             && (can_end_item(self.last)
                 || reads_as_head(token.kind, rest_of_line(rest.clone(), text).map(|token| token.kind), language))
     }
+}
+
+/// Whether a token is left that is not plainly the start of another item.
+fn has_more<'a>(mut rest: Lexer<'a>, text: &'a str, language: Language) -> bool {
+    let mut on_new_line = false;
+    let next = rest.find(|token| {
+        on_new_line |= token.kind == Whitespace && text[token.range].contains(is_line_end);
+        !token.kind.is_trivia()
+    });
+    let line = rest_of_line(rest, text).map(|token| token.kind);
+    next.is_some_and(|next| !(on_new_line && (next.kind.is_directive() || reads_as_head(next.kind, line, language))))
 }
 
 fn can_start_item(token: Token, text: &str) -> bool {

@@ -18,7 +18,7 @@ pub struct Token {
 
 /// All the tokens of `text`, whitespace and comments included.
 pub fn tokens(language: Language, text: &str) -> Lexer<'_> {
-    Lexer { raw: SyntaxKind::lexer(text), keywords: keywords(language), never_closed: [false; 2] }
+    Lexer { text, start: 0, end: 0, keywords: keywords(language), never_closed: [false; 2] }
 }
 
 /// Whether a binder or definition may be called `name`.
@@ -29,7 +29,10 @@ pub fn is_valid_name(language: Language, name: &str) -> bool {
 
 #[derive(Clone)]
 pub struct Lexer<'a> {
-    raw: logos::Lexer<'a, SyntaxKind>,
+    text: &'a str,
+    /// The bounds of the token being read.
+    start: usize,
+    end: usize,
     keywords: TokenSet,
     /// That no `*)`, or no `*/`, is left. Searching again for each opener would be quadratic.
     never_closed: [bool; 2],
@@ -38,24 +41,39 @@ pub struct Lexer<'a> {
 impl Iterator for Lexer<'_> {
     type Item = Token;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Token> {
-        let start = self.raw.next()?.unwrap_or(Unknown);
-        let kind = self.finish(start);
-        let span = self.raw.span();
-        Some(Token { kind, range: TextRange::new(TextSize::new(span.start as u32), TextSize::new(span.end as u32)) })
+        self.start = self.end;
+        let first = *self.text.as_bytes().get(self.start)?;
+        self.end += 1;
+        // Most tokens are spaces, words or brackets, and asking logos about those would double the time.
+        let kind = match first {
+            b' ' | b'\t'..=b'\r' => self.whitespace(),
+            b'a'..=b'z' | b'A'..=b'Z' | b'_' => self.word(),
+            b'(' if self.text.as_bytes().get(self.end) != Some(&b'*') => LParen,
+            b')' => RParen,
+            _ => self.symbol(),
+        };
+        Some(Token { kind, range: TextRange::new(TextSize::new(self.start as u32), TextSize::new(self.end as u32)) })
     }
 }
 
-impl Lexer<'_> {
-    /// Reads the rest of a token whose start logos has matched.
-    #[inline]
-    fn finish(&mut self, kind: SyntaxKind) -> SyntaxKind {
+impl<'a> Lexer<'a> {
+    fn so_far(&self) -> &'a str {
+        &self.text[self.start..self.end]
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.text[self.end..]
+    }
+
+    fn symbol(&mut self) -> SyntaxKind {
+        let mut logos = SyntaxKind::lexer(&self.text[self.start..]);
+        let kind = logos.next().and_then(Result::ok).unwrap_or(Unknown);
+        self.end = self.start + logos.span().end;
         match kind {
-            Whitespace => self.eat_while(is_space),
             LineComment => self.eat_while(|c| !is_line_end(c)),
             Hole => self.eat_while(continues_name),
-            Name => return self.word(),
             BlockComment => return self.block_comment(),
             ForeignComment => return self.foreign_comment(),
             UnknownDirective => return self.directive(),
@@ -65,28 +83,43 @@ impl Lexer<'_> {
         kind
     }
 
-    #[inline]
+    #[inline(always)]
     fn eat_while(&mut self, test: impl Fn(char) -> bool) {
-        let rest = self.raw.remainder();
-        self.raw.bump(rest.find(|c| !test(c)).unwrap_or(rest.len()));
+        while let Some(&byte) = self.text.as_bytes().get(self.end) {
+            if !byte.is_ascii() {
+                self.end += self.rest().find(|c| !test(c)).unwrap_or(self.rest().len());
+                return;
+            }
+            if !test(byte.into()) {
+                return;
+            }
+            self.end += 1;
+        }
     }
 
-    #[inline]
+    #[inline(always)]
+    fn whitespace(&mut self) -> SyntaxKind {
+        self.eat_while(is_space);
+        Whitespace
+    }
+
+    #[inline(always)]
     fn word(&mut self) -> SyntaxKind {
         self.eat_while(continues_name);
-        match self.raw.slice() {
-            "_" => Underscore,
-            word => keyword(word).filter(|kind| self.keywords.contains(*kind)).unwrap_or(Name),
+        match self.text.as_bytes()[self.start..self.end] {
+            [b'_'] => Underscore,
+            [_] => Name,
+            _ => keyword(self.so_far()).filter(|kind| self.keywords.contains(*kind)).unwrap_or(Name),
         }
     }
 
     fn directive(&mut self) -> SyntaxKind {
         self.eat_while(continues_name);
-        DIRECTIVES.iter().find(|(name, _)| *name == self.raw.slice()).map_or(UnknownDirective, |(_, kind)| *kind)
+        DIRECTIVES.iter().find(|(name, _)| *name == self.so_far()).map_or(UnknownDirective, |(_, kind)| *kind)
     }
 
     fn block_comment(&mut self) -> SyntaxKind {
-        let rest = self.raw.remainder().as_bytes();
+        let rest = self.rest().as_bytes();
         let (mut depth, mut length) = (1_usize, 0);
         while depth > 0 && length < rest.len() {
             match rest[length..] {
@@ -95,12 +128,12 @@ impl Lexer<'_> {
                 _ => length += 1,
             }
         }
-        self.raw.bump(length);
+        self.end += length;
         if depth == 0 { BlockComment } else { UnclosedComment }
     }
 
     fn foreign_comment(&mut self) -> SyntaxKind {
-        let (style, closer) = match self.raw.slice() {
+        let (style, closer) = match self.so_far() {
             "(*" => (0, "*)"),
             "/*" => (1, "*/"),
             _ => {
@@ -108,7 +141,7 @@ impl Lexer<'_> {
                 return ForeignComment;
             }
         };
-        let rest = self.raw.remainder();
+        let rest = self.rest();
         // `(*)` is an attempt to pass the operator around.
         if self.never_closed[style] || rest.starts_with(')') {
             return Unknown;
@@ -117,15 +150,14 @@ impl Lexer<'_> {
             self.never_closed[style] = true;
             return Unknown;
         };
-        self.raw.bump(length + closer.len());
+        self.end += length + closer.len();
         ForeignComment
     }
 
     fn other_character(&mut self) -> SyntaxKind {
-        let Some(c) = self.raw.slice().chars().next() else { return Unknown };
+        let Some(c) = self.so_far().chars().next() else { return Unknown };
         if is_space(c) {
-            self.eat_while(is_space);
-            Whitespace
+            self.whitespace()
         } else if let Some(kind) = look_alike::kind(c) {
             kind
         } else if unicode_ident::is_xid_start(c) {
@@ -153,12 +185,12 @@ pub(crate) fn is_invisible(c: char) -> bool {
     matches!(c, '\u{200B}' | '\u{2060}' | '\u{FEFF}')
 }
 
-#[inline]
+#[inline(always)]
 fn is_space(c: char) -> bool {
     c.is_whitespace() || is_invisible(c)
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn continues_name(c: char) -> bool {
     match c {
         '\0'..='\x7F' => c.is_ascii_alphanumeric() || matches!(c, '_' | '\''),

@@ -43,6 +43,16 @@ pub(crate) enum Event {
     },
 }
 
+pub(crate) fn height(events: &[Event]) -> u32 {
+    let mut heights: Vec<u32> = Vec::new();
+    for event in events {
+        let children = if let Event::Node { children, .. } = event { *children as usize } else { 0 };
+        let tallest = heights.drain(heights.len().saturating_sub(children)..).max();
+        heights.push(tallest.map_or(0, |height| height + 1));
+    }
+    heights.into_iter().max().unwrap_or(0)
+}
+
 /// Trivia go to the outermost node they can, so a node runs from its first real token to its last.
 pub(crate) fn build(root: SyntaxKind, events: &[Event], text: &str, tokens: &[Token]) -> GreenNode {
     RECENT_TOKENS.with_borrow_mut(|recent| {

@@ -153,7 +153,7 @@ impl<'a> Builder<'a> {
             any = true;
         }
         let last = match breaks {
-            0 if any && !matches!(*separator, Doc::Hardline) => self.arena.space(),
+            0 if any => self.arena.space(),
             1.. if any => lines(breaks),
             2.. if matches!(*separator, Doc::Hardline) => lines(breaks),
             _ => separator,

@@ -16,11 +16,11 @@ pub(super) struct Writer {
 }
 
 impl Writer {
-    /// Takes the byte-order mark and the style of line end from `source`.
+    /// Takes the byte-order mark and the last line end from `source`.
     pub(super) fn new(source: &str, margin: usize) -> Writer {
-        let line_end = match source.find(is_line_end).map(|start| &source.as_bytes()[start..]) {
-            Some([b'\r', b'\n', ..]) => "\r\n",
-            Some([b'\r', ..]) => "\r",
+        let line_end = match source.rfind(is_line_end).map(|end| &source.as_bytes()[..=end]) {
+            Some([.., b'\r', b'\n']) => "\r\n",
+            Some([.., b'\r']) => "\r",
             _ => "\n",
         };
         let text = if source.starts_with('\u{FEFF}') { "\u{FEFF}" } else { "" }.to_owned();

@@ -60,6 +60,9 @@ impl Parser<'_> {
 
     fn relation(&mut self) -> SyntaxKind {
         let missing = self.relation_ahead().is_none().then(|| self.missing_relation());
+        if let Some(error) = missing.clone().filter(|_| self.at(End)) {
+            self.report(|_| error);
+        }
         let has_state = self.at_configuration();
         let colon = if colon_ascribes(self.language) { Colon } else { DoubleColon };
         self.awaiting(&[FatArrow, Evaluates, DoubleColon, colon, Equivalent], Parser::subject);

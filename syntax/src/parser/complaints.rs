@@ -28,7 +28,7 @@ impl Parser<'_> {
         if self.at(End) {
             SyntaxError::new(keyword, format!("This `{word}` is unfinished: it still needs {what}."))
         } else {
-            self.expected(what).with_related(keyword, format!("This `{word}` needs it."))
+            self.expected(what).with_related(keyword, format!("This is the `{word}` that needs it."))
         }
     }
 
@@ -135,6 +135,9 @@ impl Parser<'_> {
             }
             FatArrow | Evaluates | Equivalent | Subtype if self.tokens[0].kind != AssertDirective => {
                 error(format!("{found} makes a claim, so it belongs in `#assert`."))
+            }
+            Arrow if !self.awaited.contains(Subtype) => {
+                error(format!("This {found} follows no binder. A function is written `\\x -> e` or `λx. e`."))
             }
             kind if kind.is_directive() => error(format!("{found} must start a line.")),
             kind if kind.is_keyword() && !kind.starts_argument() => self.keyword_as_name(range),

@@ -39,7 +39,7 @@ impl Parser<'_> {
         let kind = self.current();
         let ascribes = match kind {
             // Where a colon could start a type or a list, what follows decides.
-            Colon => self.at_awaited() && !matches!(self.nth(1), Number | NilKw) && self.nth_text(1) != "nil",
+            Colon => self.at_awaited() && self.nth(1) != Number && self.nth_text(1) != "nil",
             DoubleColon => self.at_awaited() && (!self.language.has(Construct::Lists) || self.type_ahead(1).is_some()),
             _ => false,
         };
@@ -75,6 +75,7 @@ impl Parser<'_> {
                 self.type_argument();
                 self.require(Construct::TypeAbstraction, self.range_from(argument));
             } else if self.current().starts_argument() {
+                self.check_adjacent_commands();
                 self.argument();
             } else {
                 break;
@@ -104,10 +105,12 @@ impl Parser<'_> {
         if self.language.has(Construct::TypeAbstraction) {
             return !matches!(self.nth(1), Number | TrueKw | FalseKw);
         }
-        if self.nth_text(0) == "⟦" || colon_ascribes(self.language) {
-            return self.nth(1) != RBracket && self.type_ahead(1).is_some_and(|end| self.nth(end) == RBracket);
-        }
-        matches!(self.nth(1), Forall | Mu) || self.nth(1) == Name && self.nth(2) == Arrow
+        // Otherwise the question is only which construct to report, and a list wins where there are lists.
+        let is_no_list = matches!(self.nth(1), Forall | Mu) || self.nth(1) == Name && self.nth(2) == Arrow;
+        is_no_list
+            || (self.nth_text(0) == "⟦" || colon_ascribes(self.language))
+                && self.nth(1) != RBracket
+                && self.type_ahead(1).is_some_and(|end| self.nth(end) == RBracket)
     }
 
     fn type_argument(&mut self) {
@@ -146,7 +149,7 @@ impl Parser<'_> {
 
     fn parenthesised(&mut self) {
         let mark = self.mark();
-        let colon = if colon_ascribes(self.language) { Colon } else { DoubleColon };
+        let colon = if self.language.has(Construct::Lists) { DoubleColon } else { Colon };
         let length = self.bracketed(|p| {
             p.separated(|p| {
                 let element = p.mark();
@@ -187,7 +190,7 @@ impl Parser<'_> {
     fn prefix_form(&mut self) {
         let (mark, keyword, range) = (self.mark(), self.current(), self.range());
         match keyword {
-            Bang => self.require(Construct::References, range),
+            Bang => self.check_dereference(),
             RecKw => self.require(Construct::Pcf, range),
             ProjKw if !matches!(self.nth_text(0)["proj".len()..].parse::<u32>(), Ok(1..)) => self.report(|_| {
                 SyntaxError::new(range, "No tuple has a component with this number. The first one is `proj1`.")

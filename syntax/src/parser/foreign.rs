@@ -14,8 +14,12 @@ pub(super) fn reparse(language: Language, text: &str, tokens: &[Token], parsed: 
         Some((keyword(word).filter(|_| token.kind == Name)?, *constructs_of_word(word).first()?))
     };
     let has_connective = || tokens.iter().filter_map(foreign).any(|(kind, _)| matches!(kind, InKw | ThenKw | DoKw));
+    let has_annotated_prefix = || tokens.iter().filter_map(foreign).any(|(kind, _)| kind.takes_type_argument());
     let fault = match &parsed.error {
         Some(error) if error.kind == ErrorKind::Syntax => error.range,
+        Some(error) if error.kind == ErrorKind::NotInLanguage(Construct::TypeAbstraction) && has_annotated_prefix() => {
+            error.range
+        }
         Some(error) if error.kind != ErrorKind::Limit && has_connective() => error.range,
         // Without `let`, the line `let x = 1 in x` reads as a definition of `let`.
         None if parsed.root == Definition && tokens.first().and_then(foreign).is_some() && has_connective() => {

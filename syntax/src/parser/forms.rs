@@ -13,6 +13,7 @@ impl Parser<'_> {
         let kind = match self.current() {
             Lambda | FnKw => {
                 self.bump_requiring(Construct::Functions);
+                self.check_arrow_after_annotation();
                 self.function();
                 LambdaExpr
             }

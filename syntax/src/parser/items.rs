@@ -21,7 +21,7 @@ impl Parser<'_> {
                 self.report(|p| p.unknown_word("directive", &DIRECTIVES.map(|(name, _)| name)));
                 BrokenItem
             }
-            TypeKw => self.type_alias(),
+            TypeKw if self.nth(1) != Equals => self.type_alias(),
             _ if self.skip_definition_keyword() => self.definition(),
             Name if self.after_parameters(1).1 == Equals => self.definition(),
             Name if self.nth(1) == DoubleColon && !self.signature_is_cons() => self.signature(),
@@ -106,7 +106,7 @@ impl Parser<'_> {
         self.bump();
         let path = self.nth_text(0);
         if !self.eat(Quoted) {
-            self.report(|p| p.expected("a path in double quotes, such as `\"lists.pfun\"`"));
+            self.report(|p| p.expected("a path in double quotes (such as `\"lists.pfun\"`)"));
         } else if path.len() < 2 || !path.ends_with('"') {
             let range = self.previous().range;
             let error = SyntaxError::new(range, "This path has no closing `\"`.");

@@ -18,6 +18,11 @@ impl Parser<'_> {
         after_parameters(self.tokens_from(n).iter().map(|token| token.kind), self.language)
     }
 
+    /// The same, for a question that may be asked at every token.
+    pub(super) fn after_few_parameters(&self, n: usize) -> (usize, SyntaxKind) {
+        after_parameters(self.tokens_from(n).iter().take(HORIZON).map(|token| token.kind), self.language)
+    }
+
     /// Whether there is no space between the tokens `n` and `n + 1` ahead.
     pub(super) fn touches_next(&self, n: usize) -> bool {
         self.nth_range(n).end() == self.nth_range(n + 1).start()

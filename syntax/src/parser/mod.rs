@@ -12,6 +12,7 @@ mod habits;
 mod items;
 mod lookahead;
 mod patterns;
+mod punctuation;
 mod types;
 
 use pfun_language::{Construct, Language};
@@ -25,6 +26,11 @@ use crate::{ErrorKind, SyntaxError, Token, look_alike};
 
 /// How deep brackets, binders and the like may nest. Chains do not count.
 pub const MAX_NESTING: usize = 1_000;
+
+/// One level of nesting can add a node for each precedence, and rowan drops a tree by recursion.
+const MAX_TREE_HEIGHT: u32 = 3_200;
+/// The limit for an item whose tree would otherwise be too tall.
+const MAX_DENSE_NESTING: usize = 250;
 
 pub(crate) fn parse(language: Language, text: &str) -> (GreenNode, Option<SyntaxError>) {
     let mut all = Vec::with_capacity(text.len().min(256));
@@ -61,6 +67,7 @@ struct Parser<'a> {
     /// How many tokens and nodes have no parent yet.
     orphans: u32,
     nesting: usize,
+    limit: usize,
     /// The tokens that an enclosing form is waiting for.
     awaited: TokenSet,
     error: Option<SyntaxError>,
@@ -76,6 +83,14 @@ struct Mark {
 
 impl<'a> Parser<'a> {
     fn run(language: Language, text: &'a str, tokens: &'a [Token]) -> Parsed {
+        let parsed = Parser::run_within(MAX_NESTING, language, text, tokens);
+        if parsed.events.len() > MAX_TREE_HEIGHT as usize && tree::height(&parsed.events) > MAX_TREE_HEIGHT {
+            return Parser::run_within(MAX_DENSE_NESTING, language, text, tokens);
+        }
+        parsed
+    }
+
+    fn run_within(limit: usize, language: Language, text: &'a str, tokens: &'a [Token]) -> Parsed {
         let mut parser = Parser {
             language,
             text,
@@ -84,6 +99,7 @@ impl<'a> Parser<'a> {
             events: Vec::with_capacity(tokens.len() * 2),
             orphans: 0,
             nesting: 0,
+            limit,
             awaited: TokenSet::default().with(&[End]),
             error: None,
             malformed: false,
@@ -187,17 +203,17 @@ impl<'a> Parser<'a> {
 
     /// Every recursive rule goes through here. Past the limit, the rest of the item becomes one flat node.
     fn nested(&mut self, missing: SyntaxKind, parse: impl FnOnce(&mut Self)) {
-        if self.nesting < MAX_NESTING {
+        if self.nesting < self.limit {
             self.nesting += 1;
             crate::with_stack(|| parse(self));
             self.nesting -= 1;
             return;
         }
-        if !self.at(End) {
-            let message = format!("This is nested more than {MAX_NESTING} levels deep. Give some of its parts names.");
+        if self.error.as_ref().is_none_or(|error| error.kind != ErrorKind::Limit) {
+            let message = format!("This is nested more than {} levels deep. Give some of its parts names.", self.limit);
             self.error = Some(SyntaxError { kind: ErrorKind::Limit, ..SyntaxError::new(self.range(), message) });
         }
-        self.report(|p| p.expected("more"));
+        self.malformed = true;
         self.skip_while(|p| !p.at(End));
         self.missing(missing);
     }

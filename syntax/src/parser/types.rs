@@ -1,6 +1,6 @@
 //! Types. Which names are base types, variables or abbreviations is not the parser's business.
 
-use pfun_language::Construct;
+use pfun_language::{Construct, Notation};
 
 use super::Parser;
 use crate::SyntaxKind::{self, *};
@@ -12,7 +12,7 @@ const OPERATORS: [(SyntaxKind, Construct); 3] =
 impl Parser<'_> {
     /// A type that may start with `∀` in a language whose polymorphism is implicit.
     pub(super) fn scheme(&mut self) {
-        if self.at_type_binder(Forall, "forall") && !self.language.has(Construct::TypeAbstraction) {
+        if self.at_type_binder(Forall, "forall") && self.language.spec().notation == Notation::Ml {
             self.binder_type(Forall, Construct::TypeVariables, Parser::scheme);
         } else {
             self.ty();
