@@ -125,6 +125,13 @@ impl<'p> Machine<'p> {
         self.heap.fields(object, &self.code.entries)
     }
 
+    /// Frees the heap, and whatever could still point into it.
+    pub fn forget_values(&mut self) {
+        self.heap = Heap::default();
+        self.held.clear();
+        self.code.contents.fill(Value::UNEVALUATED);
+    }
+
     /// IMP's state as it now is.
     pub fn state(&self) -> State {
         let mut state = self.program.state.clone();

@@ -45,7 +45,7 @@ pub fn of(machine: &mut Machine<'_>, value: Value, fuel: &mut Fuel<'_>) -> Resul
         listing.variables.close_scopes(listing.machine.held.len(), listing.nodes.len());
     }
     // Only the code is still needed, and the term may want the memory.
-    listing.machine.heap = Default::default();
+    listing.machine.forget_values();
     listing.variables.choose_names(fuel)?;
     listing.build(fuel)
 }
