@@ -3,24 +3,32 @@
 use super::Halt;
 use crate::program::{Fuel, Outcome, Program};
 use crate::step::{Configuration, run};
-use crate::term::Term;
+use crate::term::{Kind, Prefix, Term};
 
 /// After this many of the machine's steps, the stepper gets that many of its own. They are not charged to the item.
 const TRIES: [(u64, u64); 3] = [(5_000, 30_000), (400_000, 200_000), (20_000_000, 2_000_000)];
+/// Later components of lazy data get no tries, which bounds the uncharged work.
+const MAX_COMPONENTS: u32 = 32;
 
 pub struct Prover<'p> {
     program: Program<'p>,
-    term: &'p Term,
+    item: &'p Term,
+    /// What the machine is evaluating: the item is 0, and the components of lazy data follow in preorder.
+    component: u32,
     steps: u64,
     tries: &'static [(u64, u64)],
 }
 
 impl<'p> Prover<'p> {
-    pub fn new(program: Program<'p>, term: &'p Term) -> Prover<'p> {
-        Prover { program, term, steps: 0, tries: &TRIES }
+    pub fn new(program: Program<'p>, item: &'p Term) -> Prover<'p> {
+        Prover { program, item, component: 0, steps: 0, tries: &TRIES }
     }
 
-    /// For when the term is known to have a value.
+    pub fn turn_to(&mut self, component: u32) {
+        (self.component, self.steps) = (component, 0);
+        self.tries = if component < MAX_COMPONENTS { &TRIES } else { &[] };
+    }
+
     pub fn retire(&mut self) {
         self.tries = &[];
     }
@@ -33,12 +41,30 @@ impl<'p> Prover<'p> {
             return Ok(());
         }
         self.tries = later;
-        let start = Configuration::start(self.program, self.term.clone());
-        match run(self.program, start, &mut fuel.beside(*allowance)).0 {
-            Outcome::Diverges => return Err(Halt::Diverges),
-            Outcome::Budget(_) => {}
-            _ => self.retire(),
+        match self.outcome(&mut fuel.beside(*allowance)) {
+            Some(Outcome::Diverges) => return Err(Halt::Diverges),
+            Some(_) => self.retire(),
+            None => {}
         }
         Ok(())
     }
+
+    /// How the stepper ends on the current component, if `fuel` takes it that far.
+    fn outcome(&self, fuel: &mut Fuel<'_>) -> Option<Outcome> {
+        let (mut pending, mut last) = (vec![self.item.clone()], None);
+        for _ in 0..=self.component {
+            let (outcome, _) = run(self.program, Configuration::start(self.program, pending.pop()?), fuel);
+            match &outcome {
+                Outcome::Budget(_) => return None,
+                Outcome::Value(data) if is_data(data) => pending.extend(data.children().into_iter().rev().cloned()),
+                _ => {}
+            }
+            last = Some(outcome);
+        }
+        last
+    }
+}
+
+fn is_data(value: &Term) -> bool {
+    matches!(value.kind(), Kind::Cons(..) | Kind::Tuple(_) | Kind::Prefix(Prefix::Inl | Prefix::Inr | Prefix::Fold, ..))
 }

@@ -15,20 +15,20 @@ const PREFIX_NODES: usize = 200;
 const RESERVE: u64 = 8;
 
 pub fn show(machine: &mut Machine<'_>, data: Value, fuel: &mut Fuel<'_>) -> Result<Shown, Halt> {
-    machine.prover.retire();
     machine.held = vec![data, data];
     let whole = fuel.within(fuel.left() - fuel.left() / RESERVE, |fuel| {
         force_all(machine, fuel)?;
         Reader::read(machine, machine.held[0], View::Forced, fuel)
     });
     let Err(Halt::Exhausted(_)) = whole else { return whole };
+    machine.prover.retire();
     machine.held.truncate(1);
     let mut prefix = Prefix { machine, is_cut: false };
     let (term, _) = prefix.of_last_held(PREFIX_NODES, fuel)?;
     Ok(Shown { term, is_cut: prefix.is_cut })
 }
 
-/// The value of a component; `None` if it is stuck or needs itself, which its thunk then records.
+/// The value of a component; `None` if it is stuck or diverges, which its thunk then records.
 fn force(machine: &mut Machine<'_>, component: Value, fuel: &mut Fuel<'_>) -> Result<Option<Value>, Halt> {
     match machine.force(component, fuel) {
         Ok(value) if needs_thunks(machine, value) => Err(Halt::NeedsThunks),
@@ -41,9 +41,10 @@ fn force(machine: &mut Machine<'_>, component: Value, fuel: &mut Fuel<'_>) -> Re
 
 /// Forces every held value but the first, and all their components, left to right.
 fn force_all(machine: &mut Machine<'_>, fuel: &mut Fuel<'_>) -> Result<(), Halt> {
-    for _ in 0..MAX_TERM_SIZE {
+    for index in 0..MAX_TERM_SIZE {
         let (2.., Some(component)) = (machine.held.len(), machine.held.last().copied()) else { return Ok(()) };
         machine.held.pop();
+        machine.prover.turn_to(index);
         fuel.spend(1)?;
         if let Some(data) = force(machine, component, fuel)?.filter(|value| value.is_data()) {
             machine.held.extend(machine.heap.fields(data, &machine.code.entries).iter().rev());
