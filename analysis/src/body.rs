@@ -140,3 +140,72 @@ impl Body {
         }
     }
 }
+
+impl Body {
+    /// Every term in the item, in source order.
+    pub fn terms(&self) -> Vec<&Term> {
+        match self {
+            Body::Definition { term, .. } | Body::Expression(term) => vec![term],
+            Body::Assert { claim, .. } => match claim {
+                Claim::Evaluates(from, to) => from.terms().chain(to.terms()).collect(),
+                Claim::HasType(term, _) | Claim::Typable(term) | Claim::Normal(term) | Claim::Closed(term) => vec![term],
+                Claim::Equivalent(_, left, right) => vec![left, right],
+                Claim::Subtype(..) => Vec::new(),
+            },
+            Body::Steps { start, steps } => start.terms().chain(steps.iter().flat_map(|(_, stage)| stage.terms())).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The terms in which a type error is an error. In a claim about typing it is only an answer, and what a
+    /// student says a term becomes is judged by comparison.
+    pub fn terms_to_type(&self) -> Vec<&Term> {
+        match self {
+            Body::Assert { claim: Claim::HasType(..) | Claim::Typable(_) | Claim::Closed(_), .. } => Vec::new(),
+            Body::Assert { claim: Claim::Evaluates(start, _), .. } | Body::Steps { start, .. } => vec![&start.term],
+            _ => self.terms(),
+        }
+    }
+
+    /// The types that stand outside any term.
+    pub fn types(&self) -> Vec<&Type> {
+        match self {
+            Body::Signature { ty, .. } | Body::TypeAbbreviation { ty, .. } | Body::Assert { claim: Claim::HasType(_, ty), .. } => vec![ty],
+            Body::Assert { claim: Claim::Subtype(lower, upper), .. } => vec![lower, upper],
+            _ => Vec::new(),
+        }
+    }
+
+    /// A copy with each of [`Body::terms`] and [`Body::types`] changed.
+    pub fn map<S>(&self, state: &mut S, term: impl Fn(&mut S, &Term) -> Term, ty: impl Fn(&mut S, &Type) -> Type) -> Body {
+        let mut body = self.clone();
+        let (terms, types): (Vec<&mut Term>, Vec<&mut Type>) = match &mut body {
+            Body::Definition { term, .. } | Body::Expression(term) => (vec![term], vec![]),
+            Body::Signature { ty, .. } | Body::TypeAbbreviation { ty, .. } => (vec![], vec![ty]),
+            Body::Assert { claim, .. } => match claim {
+                Claim::Evaluates(from, to) => (from.terms_mut().chain(to.terms_mut()).collect(), vec![]),
+                Claim::HasType(term, ty) => (vec![term], vec![ty]),
+                Claim::Typable(term) | Claim::Normal(term) | Claim::Closed(term) => (vec![term], vec![]),
+                Claim::Equivalent(_, left, right) => (vec![left, right], vec![]),
+                Claim::Subtype(lower, upper) => (vec![], vec![lower, upper]),
+            },
+            Body::Steps { start, steps } => {
+                (start.terms_mut().chain(steps.iter_mut().flat_map(|(_, stage)| stage.terms_mut())).collect(), vec![])
+            }
+            Body::Lang(_) | Body::Strategy(_) | Body::Import(_) | Body::Unreadable => (vec![], vec![]),
+        };
+        terms.into_iter().for_each(|slot| *slot = term(state, slot));
+        types.into_iter().for_each(|slot| *slot = ty(state, slot));
+        body
+    }
+}
+
+impl Stage {
+    fn terms(&self) -> impl Iterator<Item = &Term> {
+        std::iter::once(&self.term).chain(self.state.iter().flatten().flat_map(|(location, contents)| [location, contents]))
+    }
+
+    fn terms_mut(&mut self) -> impl Iterator<Item = &mut Term> {
+        std::iter::once(&mut self.term).chain(self.state.iter_mut().flatten().flat_map(|(location, contents)| [location, contents]))
+    }
+}

@@ -1,3 +1,27 @@
-//! Incremental analysis and editor features.
+//! Incremental analysis and editor features, as plain data. Knows no protocol or JSON, and does no I/O.
 
 pub mod body;
+mod claims;
+mod diagnostics;
+mod host;
+mod ide;
+pub mod lower;
+mod occurrences;
+mod queries;
+mod report;
+mod results;
+mod tasks;
+mod text;
+
+pub use claims::Verdict;
+pub use diagnostics::{Code, Diagnostic, Fix, Related, Severity};
+pub use host::{Analysis, Cancellable, Cancelled, Canceller, DEFAULT_BUDGET, Host, STACK_SIZE, Settings};
+pub use ide::directives::{Directive, Status};
+pub use ide::inlays::{HintKind, InlayHint};
+pub use pfun_language::{Charset, Language, Strategy};
+pub use pfun_syntax::{TextRange, TextSize};
+pub use queries::db::{Contents, FileId};
+pub use report::{ClaimReport, Evaluate, ItemReport, Report};
+pub use results::ResultReport;
+pub use tasks::{Effort, Finding, Task};
+pub use text::{Block, FileEdit, FileRange, TextEdit, apply_edits};

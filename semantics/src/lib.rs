@@ -15,6 +15,7 @@ pub mod subst;
 pub mod term;
 pub mod types;
 pub mod typing;
+pub mod unfold;
 
 pub use dashu_int::IBig;
 pub use name::{Binder, Name, NodeId};

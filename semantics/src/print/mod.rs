@@ -5,7 +5,7 @@ mod types;
 
 use std::ops::Range;
 
-use pfun_language::{Charset, Language};
+use pfun_language::{Charset, Language, Notation, RuleBook};
 
 use crate::name::Name;
 use crate::program::State;
@@ -74,9 +74,16 @@ impl<'s> Style<'s> {
         printed.text
     }
 
+    /// What opens an abstraction, up to its variable.
+    pub fn lambda(self) -> &'static str {
+        match self.language.spec().notation {
+            Notation::Ml => "fn ",
+            Notation::Lambda => self.charset.pick("λ", "\\"),
+        }
+    }
+
     /// What stands between a term and its type in this language's judgements.
     pub fn has_type(self) -> &'static str {
-        use pfun_language::{Notation, RuleBook};
         let spec = self.language.spec();
         if spec.notation == Notation::Ml || spec.rules == RuleBook::Imp { "::" } else { ":" }
     }

@@ -1,6 +1,6 @@
 //! Printing terms, with the fewest brackets that parse back.
 
-use pfun_language::{Construct, Notation};
+use pfun_language::Construct;
 
 use super::Printer;
 use crate::term::{Kind, Op, Pattern, Prefix, Scope, Term};
@@ -100,10 +100,7 @@ impl Printer<'_> {
             Kind::Hole(name) => self.push(&format!("?{}", name.as_deref().unwrap_or_default())),
             Kind::Error(pieces) if pieces.is_empty() => self.push("?"),
             Kind::Error(pieces) => self.bracketed(true, |this| this.separated(pieces, " ? ", Self::argument)),
-            Kind::Lam(scope) => match language.spec().notation {
-                Notation::Ml => self.scope("fn ", scope, next),
-                Notation::Lambda => self.scope(self.style.charset.pick("λ", "\\"), scope, next),
-            },
+            Kind::Lam(scope) => self.scope(self.style.lambda(), scope, next),
             Kind::Rec(scope) => self.scope(if language.has(Construct::Fix) { "fix " } else { "rec " }, scope, next),
             Kind::Fun(scope) => self.recursive_function(scope, next),
             Kind::Callcc(scope) => self.scope("callcc ", scope, next),

@@ -26,9 +26,9 @@ impl Stepper<'_, '_> {
             Kind::Rec(scope) => self.enter(Rule::Unroll, scope, term),
             Kind::Global(name) => self.global(name),
             Kind::Int(n) if self.program.language.spec().numerals == Numerals::Church => {
-                let numeral = Term::church(n).ok_or(Exhausted::Memory)?;
-                self.fuel.spend(BUILD_COST * u64::from(numeral.size()))?;
-                by(Rule::Abbreviation, numeral)
+                let length = u32::try_from(n).ok().filter(|n| *n < MAX_TERM_SIZE).ok_or(Exhausted::Memory)?;
+                self.fuel.spend(BUILD_COST * u64::from(length))?;
+                by(Rule::Abbreviation, Term::church(n).ok_or(Exhausted::Memory)?)
             }
             Kind::Op(op, left, right) => match (left.kind(), right.kind()) {
                 (Kind::Int(m), Kind::Int(n)) => {

@@ -59,6 +59,11 @@ impl Stepper<'_, '_> {
             }
             Kind::Let(bound, _) if eager => self.descend(&[0], bound),
             Kind::Let(bound, scope) => self.demand(vec![0], &scope.pattern, bound),
+            Kind::Case(subject, branches) if !eager => {
+                self.descend(&[0], subject)?;
+                let Kind::Prefix(side, _, payload) = subject.kind() else { return Ok(()) };
+                self.demand(vec![0, 0], &branches[usize::from(*side == Prefix::Inr)].pattern, payload)
+            }
             Kind::Assign(_, value) if self.assigned_location(term).is_some() => self.descend(&[1], value),
             Kind::Cons(..) | Kind::Tuple(_) | Kind::Prefix(Prefix::Inl | Prefix::Inr | Prefix::Fold, ..) if !eager => {
                 Ok(())

@@ -143,6 +143,23 @@ impl Term {
         (head, arguments)
     }
 
+    pub fn is_abstraction(&self) -> bool {
+        matches!(self.kind(), Kind::Lam(_) | Kind::TyLam(..) | Kind::Fun(_))
+    }
+
+    /// The first `nodes` subterms in preorder, with `…` for the rest.
+    pub fn pruned(&self, nodes: u32) -> Term {
+        if self.nodes() <= nodes {
+            return self.clone();
+        }
+        let Some(mut left) = nodes.checked_sub(1) else { return Term::new(Kind::Elided) };
+        self.map_children(|child| {
+            let pruned = child.pruned(left);
+            left = left.saturating_sub(child.nodes());
+            pruned
+        })
+    }
+
     /// Ascriptions guide typing alone: no rule of reduction mentions them.
     pub fn without_ascriptions(&self) -> Term {
         match self.kind() {

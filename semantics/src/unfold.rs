@@ -1,0 +1,53 @@
+//! Replacing abbreviations by what they stand for.
+
+use pfun_language::{Language, Numerals};
+use rustc_hash::FxHashMap;
+
+use crate::name::Name;
+use crate::program::{Definitions, Meaning};
+use crate::stack::deep;
+use crate::term::{Kind, Term};
+
+/// Unfolds every definition, and every Church numeral, unless one is recursive or the result is too large.
+pub struct Unfolder<'u> {
+    language: Language,
+    definitions: &'u dyn Definitions,
+    max_size: u32,
+    /// `None` while a definition is being unfolded, and if that failed.
+    done: FxHashMap<Name, Option<Term>>,
+}
+
+impl<'u> Unfolder<'u> {
+    pub fn new(language: Language, definitions: &'u dyn Definitions, max_size: u32) -> Self {
+        Unfolder { language, definitions, max_size, done: FxHashMap::default() }
+    }
+
+    pub fn unfold(&mut self, term: &Term) -> Option<Term> {
+        let unfolded = match term.kind() {
+            Kind::Global(name) => match (self.done.get(name), self.definitions.lookup(name)) {
+                (Some(known), _) => known.clone()?,
+                (None, Meaning::Defined { body, .. }) => {
+                    self.done.insert(name.clone(), None);
+                    let unfolded = deep(|| self.unfold(&body));
+                    self.done.insert(name.clone(), unfolded.clone());
+                    unfolded?
+                }
+                (None, _) => term.clone(),
+            },
+            Kind::Int(n) if self.language.spec().numerals == Numerals::Church => {
+                (*n < self.max_size.into()).then(|| Term::church(n))??
+            }
+            _ => {
+                let (mut has_failed, mut size) = (false, 0u32);
+                let unfolded = term.map_children(|child| {
+                    let unfolded = if has_failed { None } else { self.unfold(child) };
+                    size = size.saturating_add(unfolded.as_ref().map_or(u32::MAX, Term::size));
+                    has_failed = size > self.max_size;
+                    unfolded.unwrap_or_else(|| child.clone())
+                });
+                (!has_failed).then_some(unfolded)?
+            }
+        };
+        (unfolded.size() <= self.max_size).then_some(unfolded)
+    }
+}
