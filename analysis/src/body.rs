@@ -148,11 +148,15 @@ impl Body {
             Body::Definition { term, .. } | Body::Expression(term) => vec![term],
             Body::Assert { claim, .. } => match claim {
                 Claim::Evaluates(from, to) => from.terms().chain(to.terms()).collect(),
-                Claim::HasType(term, _) | Claim::Typable(term) | Claim::Normal(term) | Claim::Closed(term) => vec![term],
+                Claim::HasType(term, _) | Claim::Typable(term) | Claim::Normal(term) | Claim::Closed(term) => {
+                    vec![term]
+                }
                 Claim::Equivalent(_, left, right) => vec![left, right],
                 Claim::Subtype(..) => Vec::new(),
             },
-            Body::Steps { start, steps } => start.terms().chain(steps.iter().flat_map(|(_, stage)| stage.terms())).collect(),
+            Body::Steps { start, steps } => {
+                start.terms().chain(steps.iter().flat_map(|(_, stage)| stage.terms())).collect()
+            }
             _ => Vec::new(),
         }
     }
@@ -170,14 +174,21 @@ impl Body {
     /// The types that stand outside any term.
     pub fn types(&self) -> Vec<&Type> {
         match self {
-            Body::Signature { ty, .. } | Body::TypeAbbreviation { ty, .. } | Body::Assert { claim: Claim::HasType(_, ty), .. } => vec![ty],
+            Body::Signature { ty, .. }
+            | Body::TypeAbbreviation { ty, .. }
+            | Body::Assert { claim: Claim::HasType(_, ty), .. } => vec![ty],
             Body::Assert { claim: Claim::Subtype(lower, upper), .. } => vec![lower, upper],
             _ => Vec::new(),
         }
     }
 
     /// A copy with each of [`Body::terms`] and [`Body::types`] changed.
-    pub fn map<S>(&self, state: &mut S, term: impl Fn(&mut S, &Term) -> Term, ty: impl Fn(&mut S, &Type) -> Type) -> Body {
+    pub fn map<S>(
+        &self,
+        state: &mut S,
+        term: impl Fn(&mut S, &Term) -> Term,
+        ty: impl Fn(&mut S, &Type) -> Type,
+    ) -> Body {
         let mut body = self.clone();
         let (terms, types): (Vec<&mut Term>, Vec<&mut Type>) = match &mut body {
             Body::Definition { term, .. } | Body::Expression(term) => (vec![term], vec![]),
@@ -202,10 +213,12 @@ impl Body {
 
 impl Stage {
     fn terms(&self) -> impl Iterator<Item = &Term> {
-        std::iter::once(&self.term).chain(self.state.iter().flatten().flat_map(|(location, contents)| [location, contents]))
+        std::iter::once(&self.term)
+            .chain(self.state.iter().flatten().flat_map(|(location, contents)| [location, contents]))
     }
 
     fn terms_mut(&mut self) -> impl Iterator<Item = &mut Term> {
-        std::iter::once(&mut self.term).chain(self.state.iter_mut().flatten().flat_map(|(location, contents)| [location, contents]))
+        std::iter::once(&mut self.term)
+            .chain(self.state.iter_mut().flatten().flat_map(|(location, contents)| [location, contents]))
     }
 }

@@ -33,7 +33,13 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Settings {
-        Settings { charset: Charset::Unicode, budget: DEFAULT_BUDGET, type_hints: true, result_hints: true, claim_hints: true }
+        Settings {
+            charset: Charset::Unicode,
+            budget: DEFAULT_BUDGET,
+            type_hints: true,
+            result_hints: true,
+            claim_hints: true,
+        }
     }
 }
 

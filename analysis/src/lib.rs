@@ -2,6 +2,7 @@
 
 pub mod body;
 mod claims;
+mod denote;
 mod diagnostics;
 mod host;
 mod ide;
@@ -12,16 +13,19 @@ mod report;
 mod results;
 mod tasks;
 mod text;
+mod working;
 
 pub use claims::Verdict;
+pub use denote::*;
 pub use diagnostics::{Code, Diagnostic, Fix, Related, Severity};
 pub use host::{Analysis, Cancellable, Cancelled, Canceller, DEFAULT_BUDGET, Host, STACK_SIZE, Settings};
 pub use ide::directives::{Directive, Status};
 pub use ide::inlays::{HintKind, InlayHint};
 pub use pfun_language::{Charset, Language, Strategy};
-pub use pfun_syntax::{TextRange, TextSize};
+pub use pfun_syntax::{TextRange, TextSize, format};
 pub use queries::db::{Contents, FileId};
 pub use report::{ClaimReport, Evaluate, ItemReport, Report};
 pub use results::ResultReport;
 pub use tasks::{Effort, Finding, Task};
 pub use text::{Block, FileEdit, FileRange, TextEdit, apply_edits};
+pub use working::*;

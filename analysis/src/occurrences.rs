@@ -54,7 +54,9 @@ impl<'b> Walk<'b> {
                 part.ty().into_iter().for_each(|ty| self.ty(ty));
                 match part {
                     Part::Term(child) => self.term(child),
-                    Part::Scope(scope) => self.under(Namespace::Value, &scope.pattern.binders(), |this| this.term(&scope.body)),
+                    Part::Scope(scope) => {
+                        self.under(Namespace::Value, &scope.pattern.binders(), |this| this.term(&scope.body))
+                    }
                     Part::TypeScope(binder, body) => self.under(Namespace::Type, &[binder], |this| this.term(body)),
                     Part::Type(_) => {}
                 }
@@ -93,7 +95,9 @@ impl<'b> Walk<'b> {
 
 /// The terms from a root of `body` down to the node `id`, which is last.
 pub(crate) fn ancestors(body: &Body, id: NodeId) -> Vec<&Term> {
-    let Some((root, path)) = body.terms().into_iter().find_map(|root| Some((root, root.path_to(id)?))) else { return Vec::new() };
+    let Some((root, path)) = body.terms().into_iter().find_map(|root| Some((root, root.path_to(id)?))) else {
+        return Vec::new();
+    };
     let below = path.iter().scan(root, |term, index| {
         *term = term.children().get(*index)?;
         Some(*term)

@@ -57,7 +57,8 @@ pub(crate) fn report(db: &dyn Db, file: FileId, evaluate: Evaluate, budget: u64)
     let outline = outline(db, file);
     let mut diagnostics = diagnostics::of_file(db, file);
     let (mut results, mut claims) = (FxHashMap::default(), Vec::new());
-    let (from, runs_items) = if let Evaluate::From(offset) = evaluate { (offset, true) } else { (TextSize::default(), false) };
+    let (from, runs_items) =
+        if let Evaluate::From(offset) = evaluate { (offset, true) } else { (TextSize::default(), false) };
     let has_work = runs_items || outline.items.iter().any(|item| is_claim(db, *item));
     let order = if has_work { running_order(db, file).items.as_slice() } else { &[] };
     for item in order.iter().copied().filter(|item| item.range(db).start() >= from) {
@@ -84,7 +85,9 @@ pub(crate) fn report(db: &dyn Db, file: FileId, evaluate: Evaluate, budget: u64)
 
 fn is_listed<'db>(db: &'db dyn Db, item: Item<'db>) -> bool {
     match &resolved(db, item).body {
-        Body::Signature { name, .. } => scope(db, item.file(db)).values.get(&name.name).is_some_and(|declared| declared.definition.is_none()),
+        Body::Signature { name, .. } => {
+            scope(db, item.file(db)).values.get(&name.name).is_some_and(|declared| declared.definition.is_none())
+        }
         body => matches!(body, Body::Definition { .. } | Body::Expression(_)),
     }
 }
@@ -92,7 +95,11 @@ fn is_listed<'db>(db: &'db dyn Db, item: Item<'db>) -> bool {
 fn free_variables<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<String> {
     let resolved = resolved(db, item);
     let subterms = resolved.body.terms().into_iter().flat_map(|term| term.subterms());
-    let mut names: Vec<String> = subterms.filter_map(|term| if let pfun_semantics::Kind::Free(name) = term.kind() { Some(name.to_string()) } else { None }).collect();
+    let mut names: Vec<String> = subterms
+        .filter_map(
+            |term| if let pfun_semantics::Kind::Free(name) = term.kind() { Some(name.to_string()) } else { None },
+        )
+        .collect();
     names.sort();
     names.dedup();
     names
@@ -102,7 +109,9 @@ fn whole_result<'db>(db: &'db dyn Db, item: Item<'db>, budget: u64) -> ResultRep
     let (strategy, style) = (item.strategy(db), text::value_style(db, item));
     match obstacle(db, item) {
         Some(obstacle) => skipped(db, item, obstacle),
-        None if is_reusable(db, item) && !strategy.reduces_under_binders() => describe(db, item, result(db, item, strategy, budget), style),
+        None if is_reusable(db, item) && !strategy.reduces_under_binders() => {
+            describe(db, item, result(db, item, strategy, budget), style)
+        }
         None => describe(db, item, &run(db, item, strategy, budget), style),
     }
 }

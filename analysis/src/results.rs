@@ -47,7 +47,12 @@ pub(crate) fn skipped<'db>(db: &'db dyn Db, item: Item<'db>, obstacle: Item<'db>
         Some(name) if obstacle != item => format!("it needs {name}, which has an error"),
         _ => "it has an error".to_owned(),
     };
-    ResultReport { outcome: "skipped", summary: format!("not run: {reason}"), reason: Some(reason), ..ResultReport::default() }
+    ResultReport {
+        outcome: "skipped",
+        summary: format!("not run: {reason}"),
+        reason: Some(reason),
+        ..ResultReport::default()
+    }
 }
 
 pub(crate) fn describe<'db>(db: &'db dyn Db, item: Item<'db>, result: &ItemResult, style: Style<'_>) -> ResultReport {
@@ -55,7 +60,10 @@ pub(crate) fn describe<'db>(db: &'db dyn Db, item: Item<'db>, result: &ItemResul
     let mut report = ResultReport { outcome: evaluation.outcome.name(), ..ResultReport::default() };
     let shows_state = style.language.has(Construct::Commands) && item.name(db).is_none();
     if shows_state && !matches!(evaluation.outcome, Outcome::Budget(_) | Outcome::Diverges) {
-        let assigned = evaluation.state.iter().filter_map(|(name, contents)| Some((name.to_string(), style.term(contents.as_ref()?))));
+        let assigned = evaluation
+            .state
+            .iter()
+            .filter_map(|(name, contents)| Some((name.to_string(), style.term(contents.as_ref()?))));
         report.state = Some(assigned.collect());
     }
     let (prefix, reason) = match &evaluation.outcome {

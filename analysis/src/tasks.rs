@@ -39,7 +39,12 @@ pub(crate) fn tasks(db: &dyn Db, file: FileId, settings: &Settings) -> Vec<Task>
     type_file(db, file);
     let is_wanted = |item: &&Item<'_>| is_claim(db, **item) || (settings.result_hints && has_result(db, **item));
     let index = &listing(db, file).index;
-    running_order(db, file).items.iter().filter(is_wanted).filter_map(|item| index.get(item).copied().map(Task)).collect()
+    running_order(db, file)
+        .items
+        .iter()
+        .filter(is_wanted)
+        .filter_map(|item| index.get(item).copied().map(Task))
+        .collect()
 }
 
 pub(crate) fn is_claim<'db>(db: &'db dyn Db, item: Item<'db>) -> bool {
@@ -48,7 +53,9 @@ pub(crate) fn is_claim<'db>(db: &'db dyn Db, item: Item<'db>) -> bool {
 
 pub(crate) fn run_task(db: &dyn Db, file: FileId, task: Task, effort: Effort, settings: &Settings) -> Finding {
     type_file(db, file);
-    let Some(item) = listing(db, file).items.get(task.0).copied() else { return Finding { is_final: true, ..Finding::default() } };
+    let Some(item) = listing(db, file).items.get(task.0).copied() else {
+        return Finding { is_final: true, ..Finding::default() };
+    };
     let is_short = effort == Effort::Quick && (settings.budget == 0 || settings.budget > QUICK_BUDGET);
     let budget = if is_short { QUICK_BUDGET } else { settings.budget };
     let found = if is_claim(db, item) { judge(db, item, budget, settings) } else { evaluate(db, item, budget) };

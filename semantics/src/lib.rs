@@ -2,10 +2,14 @@
 
 pub mod alpha;
 pub mod arithmetic;
+pub mod blame;
+pub mod claims;
 pub mod eval;
 pub mod free;
 #[cfg(any(test, feature = "generate"))]
 pub mod generate;
+pub mod machines;
+pub mod model;
 pub mod name;
 pub mod print;
 pub mod program;
@@ -16,6 +20,7 @@ pub mod term;
 pub mod types;
 pub mod typing;
 pub mod unfold;
+pub mod working;
 
 pub use dashu_int::IBig;
 pub use name::{Binder, Name, NodeId};

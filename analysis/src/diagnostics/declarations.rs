@@ -33,16 +33,26 @@ pub(super) fn of_item<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Draft<'db>> 
         let (strategy, effect) = (item.strategy(db), construct.description());
         let message = format!("The `{strategy}` strategy has no rules for {effect}. Effects need `#strategy eager`.");
         let fix = Change::SetDirective(Directive::Strategy(Strategy::Eager));
-        drafts.push(Draft::error(Code::NotInLanguage, Spot::of(db, item, at), message).with_fix("Switch to `#strategy eager`", [fix]));
+        drafts.push(
+            Draft::error(Code::NotInLanguage, Spot::of(db, item, at), message)
+                .with_fix("Switch to `#strategy eager`", [fix]),
+        );
     }
     match &resolved.body {
         Body::Strategy(word) if offered_strategy(language, &word.name).is_none() => {
-            drafts.extend(Strategy::from_name(&word.name).map(|strategy| foreign_strategy(Spot::of(db, item, word.id), language, strategy)));
+            drafts.extend(
+                Strategy::from_name(&word.name)
+                    .map(|strategy| foreign_strategy(Spot::of(db, item, word.id), language, strategy)),
+            );
         }
         Body::Assert { claim: Claim::Subtype(..), .. } if language.spec().typing != Typing::Subtyping => {
             let others = || Language::ALL.into_iter().filter(|other| other.spec().typing == Typing::Subtyping);
-            let message = format!("The language `{language}` has no subtyping. This needs {}.", quoted_list(others().map(Language::name), "or"));
-            drafts.push(Draft::error(Code::NotInLanguage, Spot::of(db, item, NodeId::NONE), message).offering(others()));
+            let message = format!(
+                "The language `{language}` has no subtyping. This needs {}.",
+                quoted_list(others().map(Language::name), "or")
+            );
+            drafts
+                .push(Draft::error(Code::NotInLanguage, Spot::of(db, item, NodeId::NONE), message).offering(others()));
         }
         _ => {}
     }
@@ -53,11 +63,14 @@ fn duplicate<'db>(db: &'db dyn Db, item: Item<'db>, first: Item<'db>) -> Draft<'
     let name = quote(first.name(db).map_or("", |name| name));
     let message = match item.key(db) {
         Key::Import(_) => format!("This file declares {name}, and so does one imported above. Rename one of the two."),
-        _ if first.file(db) != item.file(db) => format!("{name} is already declared by an imported file. Give this one another name."),
+        _ if first.file(db) != item.file(db) => {
+            format!("{name} is already declared by an imported file. Give this one another name.")
+        }
         Key::Signature(_) => format!("{name} already has a signature. Keep one of the two."),
         _ => format!("{name} is defined twice. A name has one definition, so rename or remove one of them."),
     };
-    Draft::error(Code::DuplicateDefinition, Spot::of_name(db, item), message).with_related(Spot::of_name(db, first), "The first one is here.")
+    Draft::error(Code::DuplicateDefinition, Spot::of_name(db, item), message)
+        .with_related(Spot::of_name(db, first), "The first one is here.")
 }
 
 fn recursive<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<Draft<'db>> {
@@ -69,7 +82,11 @@ fn recursive<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<Draft<'db>> {
         (place(db, used).leader == place(db, item).leader).then_some((usage, used))
     })?;
     let (own, other) = (quote(&name.name), quote(used.name(db)?));
-    let cycle = if used == item { format!("{own} is defined in terms of itself.") } else { format!("{own} uses {other}, which leads back to {own}.") };
+    let cycle = if used == item {
+        format!("{own} is defined in terms of itself.")
+    } else {
+        format!("{own} uses {other}, which leads back to {own}.")
+    };
     let remedy = match () {
         _ if language.has(Construct::Fix) => "For recursion, use `fix`.",
         _ if language.has(Construct::Pcf) => "For recursion, use `rec`.",
@@ -77,7 +94,9 @@ fn recursive<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<Draft<'db>> {
         _ if language.is_typed() => "This language has no recursion.",
         _ => "For recursion, use a fixed point combinator.",
     };
-    let message = format!("{cycle}\nIn `{language}` a definition is only an abbreviation, so this one would unfold forever. {remedy}");
+    let message = format!(
+        "{cycle}\nIn `{language}` a definition is only an abbreviation, so this one would unfold forever. {remedy}"
+    );
     let draft = Draft::error(Code::RecursiveDefinition, Spot::of(db, item, usage.id()), message);
     Some(match fixed_point(db, item, term).filter(|_| place(db, item).is_alone) {
         Some(changes) => draft.with_fix("Take a fixed point", changes),
@@ -131,7 +150,11 @@ fn missing_signature<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<Draft<'db>
 }
 
 fn with_int_for_variables(ty: &Type) -> Type {
-    if matches!(ty.kind(), TypeKind::Var(_)) { Type::base(Constructor::Int) } else { ty.map_children(with_int_for_variables) }
+    if matches!(ty.kind(), TypeKind::Var(_)) {
+        Type::base(Constructor::Int)
+    } else {
+        ty.map_children(with_int_for_variables)
+    }
 }
 
 fn foreign_strategy(at: Spot<'_>, language: Language, strategy: Strategy) -> Draft<'_> {
@@ -171,5 +194,9 @@ fn broken_import<'db>(db: &'db dyn Db, at: Spot<'db>, path: &str, target: FileId
     let mut declared = scope(db, target).names.iter().filter_map(|name| scope(db, target).values.get(name)?.item());
     let first = declared.find_map(|item| broken.get(&item))?;
     let message = format!("{path} has an error in {}. Whatever needs that will not run.", quote(first.name(db)?));
-    Some(Draft::error(Code::BadImport, at, message).with_severity(Severity::Warning).with_related(Spot::of_name(db, *first), "The error is in here."))
+    Some(
+        Draft::error(Code::BadImport, at, message)
+            .with_severity(Severity::Warning)
+            .with_related(Spot::of_name(db, *first), "The error is in here."),
+    )
 }

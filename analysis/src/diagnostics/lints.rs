@@ -24,15 +24,23 @@ pub(super) fn of_item<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Draft<'db>> 
         return misleading_indentation(db, item);
     }
     // Encodings such as `λt. λf. t` leave variables unused as a matter of course.
-    let expects_use = item.language(db).spec().numerals != Numerals::Church && !item.language(db).has(Construct::TypeAbstraction);
+    let expects_use =
+        item.language(db).spec().numerals != Numerals::Church && !item.language(db).has(Construct::TypeAbstraction);
     let occurrences = occurrences(body);
-    let used: FxHashSet<NodeId> = occurrences.iter().filter(|found| !found.is_binder).filter_map(|found| found.binder).collect();
-    let binders = occurrences.iter().filter(|found| found.is_binder && found.binder.is_some() && found.namespace == Namespace::Value);
+    let used: FxHashSet<NodeId> =
+        occurrences.iter().filter(|found| !found.is_binder).filter_map(|found| found.binder).collect();
+    let binders = occurrences
+        .iter()
+        .filter(|found| found.is_binder && found.binder.is_some() && found.namespace == Namespace::Value);
     let hints = binders.filter_map(|binder| {
         let at = || Spot::of(db, item, binder.id);
         let draft = match binder.shadows {
-            Some(outer) => Draft::error(Code::ShadowedVariable, at(), format!("This {} hides an outer one of the same name.", quote(binder.name)))
-                .with_related(Spot::of(db, item, outer), "The hidden one is bound here."),
+            Some(outer) => Draft::error(
+                Code::ShadowedVariable,
+                at(),
+                format!("This {} hides an outer one of the same name.", quote(binder.name)),
+            )
+            .with_related(Spot::of(db, item, outer), "The hidden one is bound here."),
             None if expects_use && !used.contains(&binder.id) && !binder.name.starts_with('_') => {
                 Draft::error(Code::UnusedVariable, at(), format!("{} is never used.", quote(binder.name)))
                     .with_fix("Write `_`", [Change::Replace(at(), "_".to_owned())])
@@ -48,7 +56,11 @@ fn misleading_indentation<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Draft<'d
     let language = item.language(db);
     let tree = pfun_syntax::parse_item(language, item.text(db)).syntax();
     let warnings = pfun_syntax::misleading_indentation(language, &tree, margin(db, item.file(db)));
-    let draft = |warning| Draft { code: Code::MisleadingIndentation, severity: Severity::Warning, ..Draft::of_syntax(item, warning) };
+    let draft = |warning| Draft {
+        code: Code::MisleadingIndentation,
+        severity: Severity::Warning,
+        ..Draft::of_syntax(item, warning)
+    };
     warnings.iter().map(draft).collect()
 }
 

@@ -134,7 +134,10 @@ impl<'db> Draft<'db> {
         let mut draft = Draft::error(code_of(error), spot(error.range), &error.message);
         draft.related.extend(error.related.iter().map(|related| (spot(related.range), related.message.clone())));
         for fix in &error.fixes {
-            draft = draft.with_fix(&fix.title, fix.edits.iter().map(|edit| Change::Replace(spot(edit.range), edit.text.clone())));
+            draft = draft.with_fix(
+                &fix.title,
+                fix.edits.iter().map(|edit| Change::Replace(spot(edit.range), edit.text.clone())),
+            );
         }
         if let ErrorKind::NotInLanguage(construct) = error.kind { draft.offering(construct.languages()) } else { draft }
     }
@@ -146,14 +149,22 @@ impl<'db> Draft<'db> {
             Change::InsertAbove(item, line) => vec![insert_line_above(file.text(db), item.range(db).start(), line)],
             Change::SetDirective(directive) => directive_edits(db, file, range.start(), *directive),
         };
-        let related = |(spot, message): &(Spot<'db>, String)| Related { file: spot.item.file(db), range: spot.in_file(db), message: message.clone() };
+        let related = |(spot, message): &(Spot<'db>, String)| Related {
+            file: spot.item.file(db),
+            range: spot.in_file(db),
+            message: message.clone(),
+        };
         Diagnostic {
             code: self.code,
             severity: self.severity,
             message: self.message.clone(),
             range,
             related: self.related.iter().map(related).collect(),
-            fixes: self.fixes.iter().map(|(title, changes)| Fix { title: title.clone(), edits: changes.iter().flat_map(edits).collect() }).collect(),
+            fixes: self
+                .fixes
+                .iter()
+                .map(|(title, changes)| Fix { title: title.clone(), edits: changes.iter().flat_map(edits).collect() })
+                .collect(),
             is_unnecessary: self.code == Code::UnusedVariable,
         }
     }
@@ -203,7 +214,8 @@ fn of_item<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Draft<'db>> {
 }
 
 fn between_items(file: FileId, error: &SyntaxError) -> Diagnostic {
-    let related = |related: &pfun_syntax::Related| Related { file, range: related.range, message: related.message.clone() };
+    let related =
+        |related: &pfun_syntax::Related| Related { file, range: related.range, message: related.message.clone() };
     let fix = |fix: &pfun_syntax::Fix| Fix {
         title: fix.title.clone(),
         edits: fix.edits.iter().map(|edit| TextEdit::replace(edit.range, &edit.text)).collect(),

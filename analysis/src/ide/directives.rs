@@ -27,7 +27,8 @@ impl Analysis {
         self.with_db(|db| {
             let outline = outline(db, file);
             let language = outline.language;
-            let strategy = outline.item_before(offset).map_or(language.default_strategy(), |(item, _)| item.strategy(db));
+            let strategy =
+                outline.item_before(offset).map_or(language.default_strategy(), |(item, _)| item.strategy(db));
             Status { language, strategy: (!language.spec().strategies.is_empty()).then_some(strategy) }
         })
     }
@@ -45,7 +46,8 @@ pub(crate) fn directive_edits(db: &dyn Db, file: FileId, offset: TextSize, direc
     let (line, existing) = match directive {
         Directive::Lang(language) => (format!("#lang {language}"), lang),
         Directive::Strategy(strategy) => {
-            let above = strategy_lines(db, file).iter().rev().map(|index| (outline.items[*index], outline.ranges[*index]));
+            let above =
+                strategy_lines(db, file).iter().rev().map(|index| (outline.items[*index], outline.ranges[*index]));
             (format!("#strategy {strategy}"), above.into_iter().find(|(_, range)| range.start() <= offset))
         }
     };

@@ -32,7 +32,9 @@ impl Analysis {
     /// For each definition without a signature that touches `range`.
     pub fn type_hints(&self, file: FileId, range: TextRange) -> Cancellable<Vec<InlayHint>> {
         self.with_types(file, |db| {
-            let visible = outline(db, file).placed().filter(|(_, place)| self.settings.type_hints && place.intersect(range).is_some());
+            let visible = outline(db, file)
+                .placed()
+                .filter(|(_, place)| self.settings.type_hints && place.intersect(range).is_some());
             visible.filter_map(|(item, place)| type_hint(db, item, place.start())).collect()
         })
     }
@@ -62,9 +64,17 @@ pub(crate) fn result_hint<'db>(db: &'db dyn Db, item: Item<'db>, report: &Result
     let ellipsis = value_style(db, item).charset.pick("…", "...");
     let width = if report.value.is_some() { LABEL_WIDTH } else { 2 * LABEL_WIDTH };
     let label = cut_to_width(rest, width, ellipsis) + &cut_to_width(&readings, LABEL_WIDTH, ellipsis);
-    let mut tooltip = vec![if report.value.is_some() { Block::Code(report.summary.clone()) } else { Block::Comment(report.summary.clone()) }];
+    let mut tooltip = vec![if report.value.is_some() {
+        Block::Code(report.summary.clone())
+    } else {
+        Block::Comment(report.summary.clone())
+    }];
     if report.outcome == "budget" {
-        let limit = if budget == 0 { "memory".to_owned() } else { format!("{budget} steps (the setting `pfun.budget`) and by memory") };
+        let limit = if budget == 0 {
+            "memory".to_owned()
+        } else {
+            format!("{budget} steps (the setting `pfun.budget`) and by memory")
+        };
         tooltip.push(Block::Text(format!("It may run forever, or only need longer. Each item is limited by {limit}.")));
     }
     if !item.language(db).spec().strategies.is_empty() && report.outcome != "skipped" {

@@ -32,7 +32,10 @@ pub(crate) struct Typed {
 #[salsa::tracked]
 fn infer_group<'db>(db: &'db dyn Db, leader: Item<'db>) -> Vec<Typed> {
     let group: Vec<_> = group_of(db, leader).into_iter().map(|item| (item, resolved(db, item))).collect();
-    check_group(db, &group, Detail::Summary).into_iter().map(|Checked { ty, errors, .. }| Typed { ty, errors }).collect()
+    check_group(db, &group, Detail::Summary)
+        .into_iter()
+        .map(|Checked { ty, errors, .. }| Typed { ty, errors })
+        .collect()
 }
 
 pub(crate) fn typed<'db>(db: &'db dyn Db, item: Item<'db>) -> &'db Typed {
@@ -60,7 +63,10 @@ pub(crate) fn check_group<'db>(db: &'db dyn Db, group: &[(Item<'db>, &Resolved<'
         all.table.expected.extend(next.table.expected);
         all
     };
-    counts.into_iter().map(|count| results.by_ref().take(count).reduce(merge).unwrap_or_else(Checked::unknown)).collect()
+    counts
+        .into_iter()
+        .map(|count| results.by_ref().take(count).reduce(merge).unwrap_or_else(Checked::unknown))
+        .collect()
 }
 
 /// The types of the names that some items use.
@@ -71,7 +77,8 @@ pub(crate) struct GroupEnvironment<'db> {
 
 impl<'db> GroupEnvironment<'db> {
     pub(crate) fn new(db: &'db dyn Db, group: &[(Item<'db>, &Resolved<'db>)]) -> Self {
-        let mut declared: FxHashMap<_, _> = group.iter().flat_map(|(_, resolved)| resolved.references.iter().cloned()).collect();
+        let mut declared: FxHashMap<_, _> =
+            group.iter().flat_map(|(_, resolved)| resolved.references.iter().cloned()).collect();
         // A member's type is what is being worked out, unless a signature gives it.
         for name in group.iter().filter_map(|(item, _)| item.name(db)) {
             declared.get_mut(name).into_iter().for_each(|member| member.definition = None);
@@ -97,7 +104,9 @@ pub(crate) fn exported_type<'db>(db: &'db dyn Db, item: Item<'db>) -> Type {
     let resolved = resolved(db, item);
     match (&resolved.body, resolved.signature) {
         (Body::Signature { .. }, _) if resolved.has_syntax_error => Type::error(),
-        (Body::Signature { ty, .. }, _) if item.language(db).has(Construct::TypeVariables) => typing::quantify(ty.clone()),
+        (Body::Signature { ty, .. }, _) if item.language(db).has(Construct::TypeVariables) => {
+            typing::quantify(ty.clone())
+        }
         (Body::Signature { ty, .. }, _) => ty.clone(),
         (_, Some(signature)) => exported_type(db, signature).clone(),
         _ => {

@@ -51,11 +51,20 @@ pub(crate) fn running_order<'db>(db: &'db dyn Db, file: FileId) -> Order<'db> {
 }
 
 fn order_of<'db>(db: &'db dyn Db, listing: &Listing<'db>, counts: impl Fn(&Use<'db>) -> bool) -> Order<'db> {
-    let mut order = Order { items: Vec::new(), recursive: FxHashSet::default(), groups: FxHashMap::default(), places: FxHashMap::default() };
+    let mut order = Order {
+        items: Vec::new(),
+        recursive: FxHashSet::default(),
+        groups: FxHashMap::default(),
+        places: FxHashMap::default(),
+    };
     let mut graph = DiGraph::<(), ()>::with_capacity(listing.items.len(), listing.items.len());
-    listing.items.iter().for_each(|_| drop(graph.add_node(())));
+    for _ in &listing.items {
+        graph.add_node(());
+    }
     for (user, item) in listing.items.iter().enumerate() {
-        for used in uses(db, *item).iter().filter(|usage| counts(usage)).filter_map(|usage| listing.index.get(&usage.item)) {
+        for used in
+            uses(db, *item).iter().filter(|usage| counts(usage)).filter_map(|usage| listing.index.get(&usage.item))
+        {
             graph.add_edge(NodeIndex::new(user), NodeIndex::new(*used), ());
             if user == *used {
                 order.recursive.insert(*item);

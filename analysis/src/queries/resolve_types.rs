@@ -2,6 +2,7 @@
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::EdgeRef;
 use pfun_language::{Construct, Language};
 use pfun_semantics::types::MAX_TYPE_SIZE;
 use pfun_semantics::{Constructor, Name, NodeId, Quantifier, Type, TypeKind};
@@ -67,7 +68,9 @@ impl<'r> TypeResolver<'r> {
     fn walk(&mut self, ty: &Type, unknown: Unknown, is_outermost: bool) -> Type {
         match ty.kind() {
             TypeKind::Var(name) => Type::written(self.named(name, ty.id(), unknown), ty.id()),
-            TypeKind::Bind(Quantifier::Forall, ..) if !is_outermost && !self.language.has(Construct::TypeAbstraction) => {
+            TypeKind::Bind(Quantifier::Forall, ..)
+                if !is_outermost && !self.language.has(Construct::TypeAbstraction) =>
+            {
                 self.not_in_language(Construct::TypeAbstraction, ty.id());
                 Type::written(TypeKind::Error, ty.id())
             }
@@ -91,12 +94,19 @@ impl<'r> TypeResolver<'r> {
             return TypeKind::Alias(name.clone(), meaning);
         }
         match BASE_TYPES.iter().find(|(known, ..)| known == name) {
-            Some((_, constructor, construct)) if language.has(*construct) => return TypeKind::Con(*constructor, Default::default()),
-            _ if language.has(Construct::TypeVariables) && unknown == Unknown::MayBeVariable => return TypeKind::Var(name.clone()),
+            Some((_, constructor, construct)) if language.has(*construct) => {
+                return TypeKind::Con(*constructor, Default::default());
+            }
+            _ if language.has(Construct::TypeVariables) && unknown == Unknown::MayBeVariable => {
+                return TypeKind::Var(name.clone());
+            }
             _ if language.has(Construct::BaseTypes) => return TypeKind::Opaque(name.clone()),
             Some((.., construct)) => self.not_in_language(*construct, at),
             None if language.spec().signatures_required => self.not_in_language(Construct::TypeVariables, at),
-            None if self.problems.iter().any(|problem| matches!(problem, NameProblem::UnboundType { name: known, .. } if known == name)) => {}
+            None if self
+                .problems
+                .iter()
+                .any(|problem| matches!(problem, NameProblem::UnboundType { name: known, .. } if known == name)) => {}
             None => self.problems.push(NameProblem::UnboundType { name: name.clone(), at }),
         }
         TypeKind::Error
@@ -116,7 +126,9 @@ pub(crate) fn abbreviations<'db>(db: &'db dyn Db, file: FileId) -> Abbreviations
     let mut result = Abbreviations::default();
     for imported in imported_files(db, file) {
         let theirs = &pfun_semantics::stack::deep(|| abbreviations(db, imported)).meanings;
-        theirs.iter().for_each(|(name, ty)| drop(result.meanings.entry(name.clone()).or_insert_with(|| ty.clone())));
+        for (name, ty) in theirs {
+            result.meanings.entry(name.clone()).or_insert_with(|| ty.clone());
+        }
     }
     let mut graph = DiGraph::<(&Name, Item<'db>, &Type), NodeId>::new();
     let mut nodes: FxHashMap<&Name, NodeIndex> = FxHashMap::default();
@@ -131,15 +143,18 @@ pub(crate) fn abbreviations<'db>(db: &'db dyn Db, file: FileId) -> Abbreviations
     for user in graph.node_indices() {
         let ty = graph[user].2;
         ty.visit_free(&mut |usage, name| {
-            nodes.get(name).into_iter().for_each(|used| drop(graph.add_edge(user, *used, usage.id())));
+            if let Some(used) = nodes.get(name) {
+                graph.add_edge(user, *used, usage.id());
+            }
         });
     }
     for mut cycle in kosaraju_scc(&graph) {
         cycle.sort();
         for node in &cycle {
             let (name, item, ty) = graph[*node];
-            let recursion = petgraph::visit::IntoEdges::edges(&graph, *node)
-                .filter(|edge| cycle.binary_search(&petgraph::visit::EdgeRef::target(edge)).is_ok())
+            let recursion = graph
+                .edges(*node)
+                .filter(|edge| cycle.binary_search(&edge.target()).is_ok())
                 .map(|edge| NameProblem::RecursiveType { name: name.clone(), at: *edge.weight() });
             let mut problems: Vec<NameProblem> = recursion.last().into_iter().collect();
             let mut meaning = Type::error();
@@ -166,7 +181,8 @@ pub(crate) fn abbreviations<'db>(db: &'db dyn Db, file: FileId) -> Abbreviations
 pub(crate) fn display_abbreviations(db: &dyn Db, file: FileId) -> Vec<(Name, Type)> {
     /// Each is compared with each part of a printed type.
     const MOST: usize = 100;
-    let mut known: Vec<_> = abbreviations(db, file).meanings.iter().map(|(name, ty)| (name.clone(), ty.clone())).collect();
+    let mut known: Vec<_> =
+        abbreviations(db, file).meanings.iter().map(|(name, ty)| (name.clone(), ty.clone())).collect();
     known.sort_by(|a, b| a.0.cmp(&b.0));
     known.truncate(MOST);
     known

@@ -46,7 +46,9 @@ fn meaning<'db>(db: &'db dyn Db, item: Item<'db>) -> Meaning {
 }
 
 pub(crate) fn is_location<'db>(db: &'db dyn Db, item: Item<'db>) -> bool {
-    item.language(db).has(Construct::Commands) && item.name(db).is_some() && !exported_type(db, item).is(Constructor::Cmd)
+    item.language(db).has(Construct::Commands)
+        && item.name(db).is_some()
+        && !exported_type(db, item).is(Constructor::Cmd)
 }
 
 #[salsa::tracked(returns(copy))]
@@ -71,7 +73,8 @@ impl<'db> FileDefinitions<'db> {
 
 impl Definitions for FileDefinitions<'_> {
     fn lookup(&self, name: &Name) -> Meaning {
-        let find = || item_named(self.db, self.file, name.clone()).map_or(&Meaning::Assumed, |item| meaning(self.db, item));
+        let find =
+            || item_named(self.db, self.file, name.clone()).map_or(&Meaning::Assumed, |item| meaning(self.db, item));
         (*self.meanings.borrow_mut().entry(name.clone()).or_insert_with(find)).clone()
     }
 
@@ -79,7 +82,8 @@ impl Definitions for FileDefinitions<'_> {
         let (strategy, budget) = self.reuse.filter(|(strategy, _)| !strategy.reduces_under_binders())?;
         let item = item_named(self.db, self.file, name.clone()).filter(|item| is_reusable(self.db, *item))?;
         let outcome = &pfun_semantics::stack::deep(|| result(self.db, item, strategy, budget)).evaluation.outcome;
-        let is_compound = matches!(outcome, Outcome::Value(value) if !matches!(value.kind(), Kind::Int(_) | Kind::Bool(_)));
+        let is_compound =
+            matches!(outcome, Outcome::Value(value) if !matches!(value.kind(), Kind::Int(_) | Kind::Bool(_)));
         (!is_compound).then(|| outcome.clone())
     }
 }
@@ -88,7 +92,8 @@ impl Definitions for FileDefinitions<'_> {
 #[salsa::tracked(returns(copy))]
 pub(crate) fn is_reusable<'db>(db: &'db dyn Db, item: Item<'db>) -> bool {
     let Meaning::Defined { arity: 0, body } = meaning(db, item) else { return false };
-    let is_plain = [Constructor::Int, Constructor::Bool, Constructor::Nat].iter().any(|base| exported_type(db, item).is(*base));
+    let is_plain =
+        [Constructor::Int, Constructor::Bool, Constructor::Nat].iter().any(|base| exported_type(db, item).is(*base));
     (is_plain || matches!(body.kind(), Kind::Op(..)))
         && !running_order(db, item.file(db)).recursive.contains(&item)
         && !standing(db, item.file(db)).effectful.contains_key(&item)
@@ -113,14 +118,23 @@ pub(crate) fn with_program<'db, R>(
 #[salsa::tracked]
 fn initial_state(db: &dyn Db, file: FileId) -> State {
     let mut values: FxHashMap<Name, Option<Term>> = FxHashMap::default();
-    imported_files(db, file).for_each(|imported| values.extend(pfun_semantics::stack::deep(|| initial_state(db, imported)).iter().cloned()));
+    imported_files(db, file).for_each(|imported| {
+        values.extend(pfun_semantics::stack::deep(|| initial_state(db, imported)).iter().cloned())
+    });
     let (definitions, poll) = (FileDefinitions::new(db, file), || db.unwind_if_revision_cancelled());
     let fuel = &mut Fuel::new(Fuel::DEFAULT_STEPS, &poll);
-    for item in running_order(db, file).items.iter().filter(|item| is_location(db, **item) && obstacle(db, **item).is_none()) {
+    for item in
+        running_order(db, file).items.iter().filter(|item| is_location(db, **item) && obstacle(db, **item).is_none())
+    {
         let (Some(name), Some(term)) = (item.name(db), runnable(db, *item)) else { continue };
         let used = resolved(db, *item).references.iter();
         let state = &used.map(|(name, _)| (name.0.clone(), values.get(&name.0).cloned().flatten())).collect();
-        let program = Program { language: listing(db, file).language, strategy: item.strategy(db), definitions: &definitions, state };
+        let program = Program {
+            language: listing(db, file).language,
+            strategy: item.strategy(db),
+            definitions: &definitions,
+            state,
+        };
         if let Outcome::Value(value) = eval::evaluate(program, term, fuel).outcome {
             values.insert(name.clone(), Some(value));
         }

@@ -76,8 +76,10 @@ impl<'db> FileScope<'db> {
             let own = self.values.get(name)?.item();
             own.filter(|_| own != other.values.get(name).and_then(|theirs| theirs.item()))
         });
-        let type_clashes = other.types.iter().filter(|(name, item)| self.types.get(*name).is_some_and(|own| own != *item));
-        if let Some(first) = value_clash.or_else(|| self.types.get(type_clashes.map(|(name, _)| name).min()?).copied()) {
+        let type_clashes =
+            other.types.iter().filter(|(name, item)| self.types.get(*name).is_some_and(|own| own != *item));
+        if let Some(first) = value_clash.or_else(|| self.types.get(type_clashes.map(|(name, _)| name).min()?).copied())
+        {
             self.duplicates.insert(directive, first);
             self.is_incomplete = true;
             return;
@@ -94,7 +96,8 @@ impl<'db> FileScope<'db> {
             Declared::default()
         });
         let imported = declared.item().filter(|first| first.file(db) != item.file(db));
-        let slot = if matches!(item.key(db), Key::Definition(_)) { &mut declared.definition } else { &mut declared.signature };
+        let slot =
+            if matches!(item.key(db), Key::Definition(_)) { &mut declared.definition } else { &mut declared.signature };
         // A half-typed item yields to a whole one of the same name, without a second error.
         let is_broken = |item: Item<'db>| item.lowered(db).error.is_some();
         match imported.or(*slot) {

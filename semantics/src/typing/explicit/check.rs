@@ -94,7 +94,8 @@ impl Checker<'_> {
             }
             // Fixb
             Kind::Rec(scope) | Kind::Fun(scope) => {
-                let own = scope.annotation.as_ref().unwrap_or(expected);
+                let own =
+                    &scope.annotation.clone().unwrap_or_else(|| self.with_written_parameters(&scope.body, expected));
                 self.expect(term.id(), own, expected, reason);
                 let reason = scope.annotation.as_ref().map_or(reason, |ty| Reason::Annotation(ty.id()));
                 self.within(scope, own, |this, body| this.check(body, own, reason));
@@ -116,6 +117,17 @@ impl Checker<'_> {
             _ => return None,
         }
         Some(())
+    }
+
+    /// Under subtyping, a recursive function may accept more than is asked of it.
+    fn with_written_parameters(&self, function: &Term, ty: &Type) -> Type {
+        match (function.kind(), ty.arguments_of(Arrow)) {
+            (Kind::Lam(scope), Some([from, to])) if self.has_subtyping() => {
+                let to = deep(|| self.with_written_parameters(&scope.body, to));
+                Type::arrow(scope.annotation.as_ref().unwrap_or(from).clone(), to)
+            }
+            _ => ty.clone(),
+        }
     }
 
     /// Whether this is one of the abstractions that open a definition, whose types its signature gives.

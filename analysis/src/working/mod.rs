@@ -1,0 +1,1 @@
+//! The working behind an item: traces, derivations and machines.

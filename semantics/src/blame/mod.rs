@@ -1,0 +1,1 @@
+//! Choosing which part of an ill-typed program to blame.

@@ -1,0 +1,1 @@
+//! Denotational models.

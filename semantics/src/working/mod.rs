@@ -1,0 +1,1 @@
+//! Derivations, traces and reduction graphs, as data.
