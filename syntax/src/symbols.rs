@@ -70,8 +70,6 @@ fn spelling(token: &SyntaxToken, charset: Charset) -> Option<&'static str> {
         MapsTo => ("↦", "|->"),
         // The rest are printed in ASCII even in Unicode text.
         _ if charset == Charset::Unicode || text.is_ascii() => return None,
-        Minus => return Some("-"),
-        Star => return Some("*"),
         SuccKw => return Some("succ"),
         StepArrow => return Some(if text.ends_with('*') { "~>*" } else { "~>" }),
         _ => return None,
@@ -92,6 +90,8 @@ fn spelling_in_context(token: &SyntaxToken, language: Language, charset: Charset
         (Forall, BinderType) if can_be_word() => ("∀", "forall"),
         (Mu, BinderType) if can_be_word() => ("μ", "mu"),
         (Name, NameType) if is_base_iota(token, language) => ("ι", "iota"),
+        (Minus, _) if charset == Charset::Ascii => return Some("-"),
+        (Star, _) if charset == Charset::Ascii => return Some("*"),
         (LBracket, _) if charset == Charset::Ascii => return Some("["),
         (RBracket, _) if charset == Charset::Ascii => return Some("]"),
         _ => return None,

@@ -1,6 +1,8 @@
 //! Tests of the crate through its public functions.
 
+mod directives;
 mod errors;
+mod foreign;
 mod formatting;
 mod habits;
 mod layout;

@@ -22,6 +22,7 @@ fn both_ways() {
 #[test]
 fn tokens_never_run_together() {
     assert_eq!(convert("1−−1 + 4/λx. x∗2", Charset::Ascii), "1- -1 + 4/ \\x. x*2");
+    assert_eq!(convert("1 −-- unfinished", Charset::Ascii), "1 −-- unfinished");
     assert_eq!(convert("#assert x=a⇓true", Charset::Ascii), "#assert x=a =>true");
     assert_eq!(convert("#lang stlc\nf :: refμa.a", Charset::Ascii), "#lang stlc\nf :: ref mu a.a");
 }
