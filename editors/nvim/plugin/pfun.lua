@@ -10,11 +10,14 @@ end
 
 vim.api.nvim_create_autocmd('LspAttach', {
   group = vim.api.nvim_create_augroup('pfun', {}),
-  desc = 'Show types and results inline',
+  desc = 'Show types, results and errors while the user types',
   callback = function(event)
     local client = vim.lsp.get_client_by_id(event.data.client_id)
     if client and client.name == 'pfun' then
       vim.lsp.inlay_hint.enable(true, { bufnr = event.buf })
+      if vim.g.pfun_update_in_insert ~= false then
+        vim.diagnostic.config({ update_in_insert = true }, vim.lsp.diagnostic.get_namespace(client.id))
+      end
     end
   end,
 })

@@ -11,7 +11,7 @@ return function(test)
     nvim:start({ package = false, file = 'main.pfun' })
     nvim.equal(nvim:eval('&filetype'), '')
     nvim:lua('vim.opt.rtp:prepend(...)', nvim.PLUGIN)
-    nvim:command('runtime plugin/pfun.lua ftdetect/pfun.lua | filetype detect')
+    nvim:command('runtime! plugin/pfun.lua ftdetect/pfun.lua | filetype detect')
     nvim:wait_on_screen('⇓ 42')
   end)
 
