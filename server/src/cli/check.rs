@@ -44,13 +44,14 @@ struct Checked {
 
 impl Checked {
     fn new(input: &Input, arguments: &Arguments) -> Checked {
-        let outcome = Outcome::of_input(input, arguments.evaluation.settings(), Evaluate::ClaimsOnly);
+        let evaluate = if arguments.json { Evaluate::ClaimsOnly } else { Evaluate::ClaimsAlone };
+        let outcome = Outcome::of_input(input, arguments.evaluation.settings(), evaluate);
         let text =
             worker::catch_panic(
                 || if arguments.json { json::outcome(&outcome) } else { render::diagnostics(&outcome) },
             );
         Checked {
-            complaint: outcome.complaint().or_else(|| text.as_ref().err().cloned()),
+            complaint: outcome.complaint("check").or_else(|| text.as_ref().err().cloned()),
             text: text.unwrap_or_default(),
             closing_line: format!("{}: {}\n", render::file_name(&outcome), render::tally(&outcome)),
             status: outcome.status(),

@@ -113,8 +113,8 @@ impl Outcome {
         }
     }
 
-    pub fn complaint(&self) -> Option<String> {
+    pub fn complaint(&self, verb: &str) -> Option<String> {
         let name = super::output::harmless_name(&self.source.name);
-        self.trouble.as_ref().map(|cause| format!("cannot check {name}: {cause}"))
+        self.trouble.as_ref().map(|cause| format!("cannot {verb} {name}: {cause}"))
     }
 }

@@ -77,7 +77,10 @@ fn diagnostic(outcome: &Outcome, diagnostic: &Diagnostic) -> String {
         group = group.element(Level::NOTE.no_name().message(message(details.trim_matches('\n'))));
     }
     let fixes = diagnostic.fixes.iter().take(MOST_LABELS).map(|fix| Level::HELP.message(message(&fix.title)));
-    Renderer::styled().render(&[group.elements(fixes)])
+    let rendered = Renderer::styled().render(&[group.elements(fixes)]);
+    // A clipped quotation has its true place on the line above, and annotate-snippets adds an empty one of its own.
+    let is_empty_place = |line: &str| anstream::adapter::strip_str(line).to_string().trim() == ":::";
+    rendered.lines().filter(|line| !is_empty_place(line)).collect::<Vec<_>>().join("\n")
 }
 
 fn message(text: &str) -> String {

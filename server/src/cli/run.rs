@@ -28,7 +28,7 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, output: &mut Output) -> Status {
     let input = Input::new(&arguments.file);
     let outcome = Outcome::of_input(&input, arguments.evaluation.settings(), Evaluate::From(0.into()));
-    if let Some(complaint) = outcome.complaint() {
+    if let Some(complaint) = outcome.complaint("run") {
         complain(complaint);
     }
     if arguments.json {

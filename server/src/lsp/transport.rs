@@ -34,7 +34,7 @@ pub async fn serve<S: LanguageServer>(mut service: LspService<S>, socket: Client
     };
     thread::Builder::new().name("input".to_owned()).spawn(read).map_err(|error| error.to_string())?;
     let (to_client, mut from_client) = socket.split();
-    tokio::spawn(to_client.for_each(async |request| write(&request)));
+    tokio::spawn(to_client.for_each(async |request| write(&without_null_params(request))));
 
     let mut is_shut_down = false;
     while let Some(message) = incoming.recv().await {
@@ -61,6 +61,16 @@ pub async fn serve<S: LanguageServer>(mut service: LspService<S>, socket: Client
         }
     }
     if is_shut_down { Ok(()) } else { Err("the editor left without asking the server to shut down".to_owned()) }
+}
+
+/// tower-lsp writes `"params": null` for a request that has none, which JSON-RPC does not allow.
+fn without_null_params(request: Request) -> Request {
+    match request.id() {
+        Some(id) if request.params().is_some_and(Value::is_null) => {
+            Request::build(request.method().to_owned()).id(id.clone()).finish()
+        }
+        _ => request,
+    }
 }
 
 /// If the client has gone, so has its end of our input, and that ends the server.

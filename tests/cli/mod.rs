@@ -1,0 +1,5 @@
+mod check;
+mod encodings;
+mod fmt;
+mod repl;
+mod run;

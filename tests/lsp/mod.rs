@@ -1,0 +1,5 @@
+mod evaluation;
+mod imports;
+mod lifecycle;
+mod settings;
+mod sync;
