@@ -180,4 +180,4 @@ async def test_status_and_directives(session):
     assert (status.language, status.strategy) == ("pfun", "eager")
     assert [choice.name for choice in status.strategies] == ["eager", "lazy"]
     [edit] = await session.request("pfun/setDirective", {**cursor, "directive": "strategy", "value": "lazy"})
-    assert edit.newText.strip() == "#strategy lazy"
+    assert edit["newText"].strip() == "#strategy lazy"

@@ -156,7 +156,7 @@ function Editor:underlined()
     for _, mark in ipairs(vim.api.nvim_buf_get_extmarks(0, -1, 0, -1, { details = true })) do
       local _, row, column, details = unpack(mark)
       if details.hl_group == 'DiagnosticUnderlineError' then
-        table.insert(pieces, vim.api.nvim_buf_get_text(0, row, column, details.end_row, details.end_col, {})[1])
+        table.insert(pieces, vim.fn.getline(row + 1):sub(column + 1, details.end_col))
       end
     end
     return pieces

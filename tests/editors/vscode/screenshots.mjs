@@ -17,7 +17,7 @@ fac true
 
 const code = new Workbench({
   files: { "lecture.pfun": LECTURE },
-  view: { viewport: { width: 1120, height: 500 }, deviceScaleFactor: 2 },
+  view: { viewport: { width: 1120, height: 540 }, deviceScaleFactor: 2 },
   settings: {
     "workbench.colorTheme": "Default Dark Modern",
     "workbench.activityBar.location": "hidden",
@@ -27,6 +27,9 @@ const code = new Workbench({
     "editor.lineHeight": 1.7,
     "editor.padding.top": 12,
     "editor.renderLineHighlight": "none",
+    "editor.scrollBeyondLastLine": false,
+    "editor.occurrencesHighlight": "off",
+    "editor.lightbulb.enabled": "off",
     "editor.hover.above": false,
   },
 });

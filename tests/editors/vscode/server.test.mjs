@@ -12,7 +12,7 @@ const log = code.write("../starts.log", "");
 const starts = () => fs.readFileSync(log, "utf8").split("\n").length - 1;
 const script = `#!/bin/sh\necho >> '${log}'\nexec '${code.extensions}'/*.pfun-*/dist/pfun "$@"\n`;
 const wrapper = code.write("wrapper.sh", script, { mode: 0o755 });
-code.write(".vscode/settings.json", JSON.stringify({ "pfun.server.path": wrapper }));
+code.configure({ "pfun.server.path": wrapper });
 
 let sum = 42;
 async function answersAnEdit() {
@@ -60,7 +60,7 @@ test("the restart command starts a new server", async () => {
 });
 
 test("a wrong server path is reported with its setting", async () => {
-  code.write(".vscode/settings.json", JSON.stringify({ "pfun.server.path": "no/such/pfun" }));
+  code.configure({ "pfun.server.path": "no/such/pfun" });
   await code.notifies('pfun.server.path is "no/such/pfun"');
   await code.shows(code.status, "pfun stopped");
 });

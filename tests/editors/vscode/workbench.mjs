@@ -54,7 +54,8 @@ export class Workbench {
   extensions = path.join(this.home, "extensions");
 
   constructor({ files = {}, settings = {}, trusted = true, view = {} } = {}) {
-    Object.assign(this, { settings: { ...QUIET, ...settings }, trusted, view });
+    Object.assign(this, { trusted, view });
+    this.write("../data/User/settings.json", JSON.stringify({ ...QUIET, ...settings }));
     for (const [name, text] of Object.entries(files)) this.write(name, text);
     this.configure({});
   }
@@ -127,9 +128,9 @@ export class Workbench {
     return file;
   }
 
-  /** Replaces the user's settings with the initial ones and these. */
+  /** Replaces the workspace's settings. */
   configure(settings) {
-    this.write("../data/User/settings.json", JSON.stringify({ ...this.settings, ...settings }));
+    this.write(".vscode/settings.json", JSON.stringify(settings));
   }
 
   /** The folder that the extension was installed into. */
