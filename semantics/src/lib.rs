@@ -4,7 +4,9 @@ pub mod alpha;
 pub mod arithmetic;
 pub mod blame;
 pub mod claims;
+pub mod de_bruijn;
 pub mod eval;
+pub mod normal_form;
 pub mod free;
 #[cfg(any(test, feature = "generate"))]
 pub mod generate;
