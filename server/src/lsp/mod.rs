@@ -7,8 +7,6 @@
 //!
 //! The transport's thread only moves messages, and the engine's only applies changes, so neither waits for analysis.
 
-#![expect(dead_code, reason = "not every request has a handler yet")]
-
 mod backend;
 mod capabilities;
 mod check;
