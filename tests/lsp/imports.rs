@@ -65,7 +65,6 @@ fn a_cycle_is_reported() {
 }
 
 #[test]
-#[ignore = "awaits analysis"]
 fn definition_references_and_rename_reach_files_that_are_not_open() {
     let (folder, mut client, main) = project(modern());
     folder.write("more/other.pfun", "#import \"../lib/one.pfun\"\n{- 𝔹 -} one\n");
@@ -89,7 +88,6 @@ fn definition_references_and_rename_reach_files_that_are_not_open() {
 }
 
 #[test]
-#[ignore = "awaits analysis"]
 fn workspace_symbols_follow_the_disk_and_forget_closed_buffers() {
     let (folder, mut client, _) = project(modern());
     let symbols =

@@ -1,5 +1,7 @@
 mod evaluation;
+mod features;
 mod imports;
 mod lifecycle;
 mod settings;
+mod stress;
 mod sync;
