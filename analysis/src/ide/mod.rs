@@ -17,3 +17,5 @@ pub(crate) mod ranges;
 mod rename;
 pub(crate) mod signature_help;
 pub(crate) mod symbols;
+#[cfg(test)]
+mod tests;

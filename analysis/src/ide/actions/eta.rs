@@ -11,11 +11,8 @@ use super::{ActionKind, CodeAction};
 pub(super) fn reduce(site: &Site<'_>) -> Option<CodeAction> {
     let (depth, function) =
         (0..=site.depth()).rev().find_map(|depth| Some((depth, eta_reduct(site.ancestors[depth])?)))?;
-    // The body of a recursive definition has to stay a function, or it would need its own value.
-    let is_recursive_body = match depth.checked_sub(1) {
-        Some(parent) => matches!(site.ancestors[parent].kind(), Kind::Rec(_) | Kind::Fun(_)),
-        None => site.uses(function).any(|used| site.leads_back(used)),
-    };
+    let is_recursive_body =
+        site.is_recursive_body(depth) || (depth == 0 && site.uses(function).any(|used| site.leads_back(used)));
     (!is_recursive_body && is_function_value(site, function))
         .then(|| site.replace(depth, function, "η-reduce", ActionKind::Rewrite))?
 }

@@ -70,7 +70,11 @@ pub(super) fn to_definition(site: &Site<'_>) -> Option<CodeAction> {
         if site.language.has(Construct::Commands) { is_command } else { !parameters.is_empty() || site.is_pure(term) };
     let passes_values =
         !site.is_strict || parameters.iter().all(|binder| site.is_total(&Term::var(binder.name.clone())));
-    if !may_move || !passes_values || site.uses(term).any(|used| site.leads_back(used)) {
+    if !may_move
+        || site.is_recursive_body(site.depth())
+        || !passes_values
+        || site.uses(term).any(|used| site.leads_back(used))
+    {
         return None;
     }
 

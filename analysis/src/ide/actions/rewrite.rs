@@ -4,7 +4,7 @@ use pfun_language::{Language, Strategy};
 use pfun_semantics::alpha::{same_term, same_type};
 use pfun_semantics::term::Path;
 use pfun_semantics::typing::{Detail, TypeTable};
-use pfun_semantics::{Term, Type};
+use pfun_semantics::{Kind, Term, Type};
 use pfun_syntax::TextRange;
 
 use super::{ActionKind, CodeAction};
@@ -112,7 +112,11 @@ impl<'db> Site<'db> {
         }
         let text = value_style(self.db, self.item()).term(replacement);
         let intended = self.root().replace_at(&self.path[..depth], replacement.clone());
-        let candidates = self.spellings(range, &text).map(|edit| vec![edit]);
+        let mut candidates = self.spellings(range, &text).map(|edit| vec![edit]);
+        // A λ keeps the brackets that were there, though it could do without them as a last argument.
+        if replacement.is_abstraction() && range != self.source(depth)?.range {
+            candidates.reverse();
+        }
         self.offer(candidates, &intended, title, kind)
     }
 
@@ -164,6 +168,11 @@ impl<'db> Site<'db> {
             .iter()
             .zip(&checked)
             .all(|((member, _), checked)| checked.errors.is_empty() && same_type(&checked.ty, &typed(db, *member).ty))
+    }
+
+    /// The body of a `rec` has to stay a function, or it would need its own value.
+    pub(super) fn is_recursive_body(&self, depth: usize) -> bool {
+        depth.checked_sub(1).is_some_and(|parent| matches!(self.ancestors[parent].kind(), Kind::Rec(_) | Kind::Fun(_)))
     }
 
     /// Whether `used` is this very item, or one that needs it.

@@ -1,0 +1,7 @@
+mod actions;
+mod completion;
+mod hover;
+mod inlays;
+mod navigation;
+mod properties;
+mod rename;
