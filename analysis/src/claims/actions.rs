@@ -7,7 +7,7 @@ use pfun_semantics::program::{Fuel, Outcome, Program};
 use pfun_semantics::step::{Configuration, Cycle, Progress, step};
 use pfun_syntax::{TextRange, TextSize};
 
-use super::lines::Reduction;
+use super::lines::{Reduction, Step};
 use super::{Hindrance, hindrance, steps, wording};
 use crate::body::Body;
 use crate::queries::db::Db;
@@ -37,12 +37,24 @@ pub(crate) fn actions<'db>(db: &'db dyn Db, item: Item<'db>, cursor: TextRange) 
         let reduction = Reduction::read(db, item, program, start, stages).ok()?;
         let judge = Judge::new(program, &reduction.terms(), fuel).ok()?;
         let before = &reduction.steps[..hole.unwrap_or(stages.len())];
-        let from = steps::walk(judge, reduction.start.as_ref(), before, fuel, |_, _, _, _| ())?;
-        let fuel = &mut fuel.beside(BUDGET);
-        let Some(hole) = hole else { return Some(additions(db, item, continuation(program, style, from, fuel))) };
-        let next = judge.expected(&from, reduction.steps[hole].how, fuel)?;
-        let is_writable = next.term.size() <= MOST_NODES && wording::is_writable(&next.term);
-        is_writable.then(|| vec![(NEXT.to_owned(), vec![TextEdit::replace(range(hole), wording::line(style, &next))])])
+        let replacement = |title: &str, from: &Configuration, step: &Step, fuel: &mut Fuel<'_>| {
+            let next = judge.expected(from, step.how, fuel)?;
+            let is_writable = next.term.size() <= MOST_NODES && wording::is_writable(&next.term);
+            let edit = || TextEdit::replace(item.range_of(db, step.at), wording::line(style, &next));
+            is_writable.then(|| (title.to_owned(), vec![edit()]))
+        };
+        let (mut offered, spare) = (Vec::new(), &mut fuel.beside(BUDGET));
+        let last = steps::walk(judge, reduction.start.as_ref(), before, fuel, |from, step, _, doubt| {
+            if doubt.is_none() && offered.is_empty() && item.range_of(db, step.at).intersect(cursor).is_some() {
+                offered.extend(replacement("Correct this step", from, step, spare));
+            }
+        });
+        match (last, hole) {
+            (Some(last), Some(hole)) => offered.extend(replacement(NEXT, &last, &reduction.steps[hole], spare)),
+            (Some(last), None) => offered.extend(additions(db, item, continuation(program, style, last, spare))),
+            (None, _) => {}
+        }
+        Some(offered)
     });
     offered.unwrap_or_default()
 }
@@ -54,7 +66,12 @@ struct Continuation {
     is_complete: bool,
 }
 
-fn continuation(program: Program<'_>, style: Style<'_>, mut current: Configuration, fuel: &mut Fuel<'_>) -> Continuation {
+fn continuation(
+    program: Program<'_>,
+    style: Style<'_>,
+    mut current: Configuration,
+    fuel: &mut Fuel<'_>,
+) -> Continuation {
     let (mut lines, mut room, mut how) = (Vec::new(), MOST_NODES, Move::Strategy);
     let mut cycle = Cycle::new(&current);
     let is_complete = loop {

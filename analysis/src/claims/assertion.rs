@@ -104,7 +104,13 @@ impl Assertion<'_, '_> {
         let is_explicit = self.program.language.has(Construct::TypeAbstraction);
         let general = canonical(&quantify(ty.clone()));
         let is_polymorphic = self.program.language.has(Construct::TypeVariables);
-        self.words.ty(if is_explicit { ty } else if is_polymorphic { &general } else { general.prenex().1 })
+        self.words.ty(if is_explicit {
+            ty
+        } else if is_polymorphic {
+            &general
+        } else {
+            general.prenex().1
+        })
     }
 
     /// In an untyped language the error may lie in a definition, where the claim cannot point.
@@ -119,7 +125,9 @@ impl Assertion<'_, '_> {
             Typability::Typed(ty) => {
                 self.found(true, || format!("{} does have a {kind}: {}.", self.words.term(term), self.shown(&ty)))
             }
-            Typability::Untypable(error) => self.untypable(error, || format!("{} has no {kind}.", self.words.term(term))),
+            Typability::Untypable(error) => {
+                self.untypable(error, || format!("{} has no {kind}.", self.words.term(term)))
+            }
         }
     }
 
@@ -223,18 +231,11 @@ impl Assertion<'_, '_> {
     }
 
     fn subtype(&self, lower: &Type, upper: &Type) -> Checked {
-        let (words, language) = (self.words, self.program.language);
         let is_true = subtype::is_subtype(lower, upper);
         self.found(is_true, || {
             let verb = if is_true { "is" } else { "is not" };
-            let fact = format!("{} {verb} a subtype of {}.", words.ty(lower), words.ty(upper));
-            match is_true {
-                false if language.spec().typing != Typing::Subtyping => {
-                    format!("{fact}\nIn `{language}`, a type is a subtype only of itself.")
-                }
-                false if subtype::is_subtype(upper, lower) => format!("{fact}\nIt is the other way round."),
-                _ => fact,
-            }
+            let note = if !is_true && subtype::is_subtype(upper, lower) { "\nIt is the other way round." } else { "" };
+            format!("{} {verb} a subtype of {}.{note}", self.words.ty(lower), self.words.ty(upper))
         })
     }
 }

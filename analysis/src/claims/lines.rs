@@ -52,7 +52,9 @@ impl Reduction {
             Ok((how, stage.id))
         };
         let start = line(start)?;
-        let steps = steps.iter().map(|written| step(written).and_then(|(how, at)| Ok(Step { how, at, line: line(&written.1)? })));
+        let steps = steps
+            .iter()
+            .map(|written| step(written).and_then(|(how, at)| Ok(Step { how, at, line: line(&written.1)? })));
         Ok(Reduction { start, steps: steps.collect::<Result<_, Box<Remark>>>()? })
     }
 
@@ -86,7 +88,8 @@ pub(super) fn line<'db>(
     let (words, types) = (Words::of(db, item), GroupEnvironment::new(db, &[(item, resolved(db, item))]));
     let mut state: Vec<(Name, Term)> = Vec::new();
     for (location, contents) in entries {
-        let fault = |code, term: &Term, fault: &str| Remark::new(code, term.id(), format!("{} {fault}.", words.term(term)));
+        let fault =
+            |code, term: &Term, fault: &str| Remark::new(code, term.id(), format!("{} {fault}.", words.term(term)));
         let name = match location.kind() {
             Kind::Global(name) if program.definitions.lookup(name) == Meaning::Location => name,
             _ => return Err(fault(Code::TypeMismatch, location, "is not a location").into()),
@@ -97,7 +100,11 @@ pub(super) fn line<'db>(
         let ty = match contents.kind() {
             Kind::Int(_) => Constructor::Int,
             Kind::Bool(_) => Constructor::Bool,
-            _ => return Err(fault(Code::TypeMismatch, contents, "cannot be in a state: write an integer or a Boolean").into()),
+            _ => {
+                return Err(
+                    fault(Code::TypeMismatch, contents, "cannot be in a state: write an integer or a Boolean").into()
+                );
+            }
         };
         let declared = types.type_of(name);
         if !same_type(&declared, &Type::base(ty)) {

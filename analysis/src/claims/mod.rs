@@ -1,5 +1,6 @@
 //! `#assert` and `#steps`: verdicts, and the words for them. The decisions themselves are `pfun_semantics::claims`.
 
+#[allow(dead_code)]
 mod actions;
 mod assertion;
 mod lines;
@@ -9,6 +10,7 @@ mod steps;
 mod tests;
 mod wording;
 
+#[allow(unused_imports)]
 pub(crate) use actions::actions;
 use pfun_semantics::NodeId;
 use pfun_semantics::claims::Doubt;
@@ -17,7 +19,7 @@ pub(crate) use readiness::{Hindrance, hindrance};
 
 use self::wording::Words;
 use crate::body::Body;
-use crate::diagnostics::{Change, Code, Draft, Severity, Spot, typing};
+use crate::diagnostics::{Code, Draft, Severity, Spot, typing};
 use crate::ide::inlays::{HintKind, InlayHint};
 use crate::queries::db::Db;
 use crate::queries::outline::Item;
@@ -52,13 +54,11 @@ struct Remark {
     /// A larger budget might remove it.
     is_provisional: bool,
     type_error: Option<TypeError>,
-    /// Text that would be right in place of the node.
-    correction: Option<String>,
 }
 
 impl Remark {
     fn new(code: Code, at: NodeId, message: impl Into<String>) -> Remark {
-        Remark { code, at, message: message.into(), is_provisional: false, type_error: None, correction: None }
+        Remark { code, at, message: message.into(), is_provisional: false, type_error: None }
     }
 
     fn of_doubt(at: NodeId, subject: &str, doubt: &Doubt) -> Remark {
@@ -74,8 +74,7 @@ impl Remark {
             let cause = typing::draft(db, item, error);
             draft = draft.with_related(cause.at, cause.message.lines().next().unwrap_or_default());
         }
-        let corrections = self.correction.iter().map(|text| Change::Replace(at, text.clone()));
-        corrections.fold(draft, |draft, change| draft.with_fix("Write the right step", [change]))
+        draft
     }
 }
 
@@ -88,7 +87,9 @@ pub(crate) fn judge<'db>(db: &'db dyn Db, item: Item<'db>, budget: u64) -> Judge
     };
     let remarks = if is_judged { remarks(db, item, budget).as_slice() } else { &[] };
     let verdict = match remarks {
-        _ if remarks.iter().any(|remark| matches!(remark.code, Code::AssertionFailed | Code::BadStep)) => Verdict::Failed,
+        _ if remarks.iter().any(|remark| matches!(remark.code, Code::AssertionFailed | Code::BadStep)) => {
+            Verdict::Failed
+        }
         [] if hindrance.is_none() => Verdict::Held,
         _ => Verdict::Undecided,
     };

@@ -1,8 +1,10 @@
 //! What keeps a claim from being judged at all: an error or a hole, in it or in anything that it needs.
 
+use pfun_language::Typing;
 use pfun_semantics::{Kind, NodeId};
 use rustc_hash::FxHashMap;
 
+use crate::body::{Body, Claim};
 use crate::diagnostics::{Code, Draft, Severity, Spot};
 use crate::queries::db::{Db, FileId};
 use crate::queries::order::{running_order, uses};
@@ -23,7 +25,9 @@ pub(crate) fn hindrance<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<Hindran
     let holes = || holes(db, item.file(db));
     let needed = || uses(db, item).iter().find_map(|usage| holes_at(db, usage.item, item.file(db), holes()));
     let hole = || needed().or_else(|| has_hole(db, item).then_some(item));
-    obstacle(db, item).map(Hindrance::Error).or_else(|| hole().map(Hindrance::Hole))
+    let is_foreign = matches!(resolved(db, item).body, Body::Assert { claim: Claim::Subtype(..), .. })
+        && item.language(db).spec().typing != Typing::Subtyping;
+    obstacle(db, item).or(is_foreign.then_some(item)).map(Hindrance::Error).or_else(|| hole().map(Hindrance::Hole))
 }
 
 #[salsa::tracked(returns(copy))]

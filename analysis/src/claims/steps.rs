@@ -10,9 +10,6 @@ use super::wording::{self, Words};
 use super::{EXPLANATION_BUDGET, Remark};
 use crate::diagnostics::Code;
 
-/// A longer line is not offered as a correction.
-const CORRECTION_NODES: u32 = 2_000;
-
 pub(super) fn check(program: Program<'_>, reduction: &Reduction, words: Words<'_>, fuel: &mut Fuel<'_>) -> Vec<Remark> {
     if reduction.steps.is_empty() {
         let message = "This claim is undecided: it has no steps yet.\nWrite each on a line of its own, after `~>`.";
@@ -55,7 +52,9 @@ pub(super) fn walk(
                 }
             }
             // After a hole, nothing is known of the state that a line leaves unsaid.
-            (None, Some(line)) => Some(judge.start(line)).filter(|start| start.store.state.len() == line.state.iter().flatten().count()),
+            (None, Some(line)) => {
+                Some(judge.start(line)).filter(|start| start.store.state.len() == line.state.iter().flatten().count())
+            }
             (_, None) => None,
         };
     }
@@ -72,28 +71,30 @@ fn wrong_step(
 ) -> Remark {
     let expected = judge.expected(from, step.how, fuel);
     let mut message = explain(words, step.how, &judge.mistake(from, step.how, to, fuel));
-    let mut correction = None;
-    if let Some(expected) = expected.filter(|expected| expected.term.nodes() <= CORRECTION_NODES) {
+    if let Some(expected) = expected.filter(|expected| fuel.spend(u64::from(expected.term.nodes())).is_ok()) {
         let opening = if step.how == Move::Strategy { "The next step gives" } else { "The leftmost redex gives" };
         message += &format!("\n{opening} `{}`.", wording::line(words.style, &expected));
-        if wording::is_writable(&expected.term) {
-            correction = Some(wording::line(words.style.cut_at(usize::MAX), &expected));
-        } else {
+        if !wording::is_writable(&expected.term) {
             message += " A location or continuation cannot be written, so go past it with `~>*`.";
         }
     }
-    Remark { correction, ..Remark::new(Code::BadStep, step.at, message) }
+    Remark::new(Code::BadStep, step.at, message)
 }
 
 fn explain(words: Words<'_>, how: Move, mistake: &Mistake) -> String {
     let (beta, eta, strategy) = (words.beta(), words.eta(), words.strategy());
     match (mistake, how) {
         (Mistake::SameTerm, _) => {
-            "This is the same term as before, up to the names of bound variables.\nA renaming is written `~a>`.".to_owned()
+            "This is the same term as before, up to the names of bound variables.\nA renaming is written `~a>`."
+                .to_owned()
         }
-        (Mistake::Captures(name), Move::Alpha) => format!("This captures `{name}`, which was free before the renaming."),
+        (Mistake::Captures(name), Move::Alpha) => {
+            format!("This captures `{name}`, which was free before the renaming.")
+        }
         (Mistake::Captures(name), _) => {
-            format!("This captures `{name}`.\nRename the bound `{name}` before you substitute a term with a free `{name}`.")
+            format!(
+                "This captures `{name}`.\nRename the bound `{name}` before you substitute a term with a free `{name}`."
+            )
         }
         (Mistake::OtherMove(Move::Beta), Move::Strategy | Move::Many) => format!(
             "This is a valid {beta} step, but not the one that {strategy} takes.\n{} `~b>` allows any redex.",

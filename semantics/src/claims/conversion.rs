@@ -136,9 +136,10 @@ fn opened(term: &Term, depth: u32, fuel: &mut Fuel<'_>) -> Option<Vec<Term>> {
     for part in term.parts() {
         let substitution = match part {
             Part::Scope(scope) => {
-                let named = leaves(&scope.pattern).into_iter().enumerate().filter_map(|(index, leaf)| {
-                    Some((leaf.binders().first()?.name.clone(), fresh(depth, index)))
-                });
+                let named = leaves(&scope.pattern)
+                    .into_iter()
+                    .enumerate()
+                    .filter_map(|(index, leaf)| Some((leaf.binders().first()?.name.clone(), fresh(depth, index))));
                 Substitution::of_terms(named.collect())
             }
             Part::TypeScope(binder, _) => {

@@ -53,10 +53,12 @@ impl Judge<'_> {
         let (left, right) = fuel.within(if glance.is_some() { ILLUSTRATION } else { u64::MAX }, normal_forms);
         let answer = match (&left, &right) {
             _ if glance.is_some() => glance,
-            (NormalForm::Is(left), NormalForm::Is(right)) => match judge.alike(left, right, Names::Transparent, fuel)? {
-                false if has_eta && !judge.is_settled_by_eta(&[left, right], fuel)? => convert(fuel),
-                is_equal => Some(is_equal),
-            },
+            (NormalForm::Is(left), NormalForm::Is(right)) => {
+                match judge.alike(left, right, Names::Transparent, fuel)? {
+                    false if has_eta && !judge.is_settled_by_eta(&[left, right], fuel)? => convert(fuel),
+                    is_equal => Some(is_equal),
+                }
+            }
             (NormalForm::Is(_), NormalForm::None) | (NormalForm::None, NormalForm::Is(_)) => Some(false),
             _ => convert(fuel),
         };
@@ -76,7 +78,8 @@ impl Judge<'_> {
         if has_eta && !language.is_typed() && language.has(Construct::Integers) {
             return Ok(false);
         }
-        let is_tuple = |part: &Part<'_>| matches!(part, Part::Scope(scope) if matches!(scope.pattern, Pattern::Tuple(..)));
+        let is_tuple =
+            |part: &Part<'_>| matches!(part, Part::Scope(scope) if matches!(scope.pattern, Pattern::Tuple(..)));
         let is_irregular = |term: &Term| {
             term.parts().iter().any(is_tuple) || (has_eta && matches!(term.kind(), Kind::Fun(_) | Kind::TyLam(..)))
         };

@@ -38,9 +38,11 @@ impl Judge<'_> {
         let evaluation = fuel.within(allowance, |fuel| share(fuel, parts, |fuel| evaluate(program, &from.term, fuel)));
         let holds = match &evaluation.outcome {
             _ if glance.is_some() => false,
-            Outcome::Value(value) if self.alike(value, &to.term, Names::Transparent, fuel)? => {
-                to.state.iter().flatten().all(|(name, claimed)| contents(&evaluation.state, name) == Some(claimed.kind()))
-            }
+            Outcome::Value(value) if self.alike(value, &to.term, Names::Transparent, fuel)? => to
+                .state
+                .iter()
+                .flatten()
+                .all(|(name, claimed)| contents(&evaluation.state, name) == Some(claimed.kind())),
             Outcome::Value(value) if is_lazy && is_data(value) => {
                 !self.clashes(value, &to.term, fuel)? && unfolds(fuel)?
             }

@@ -51,8 +51,9 @@ impl Judge<'_> {
             Move::Eta => Family::Eta,
             _ => return None,
         };
-        let term = self
-            .find_reduct(&from.term, family, fuel, |whole, found, _| Ok(Some(whole.replace_at(&found.path, found.reduct))));
+        let term = self.find_reduct(&from.term, family, fuel, |whole, found, _| {
+            Ok(Some(whole.replace_at(&found.path, found.reduct)))
+        });
         Some(Configuration { term: term.ok()??, store: from.store.clone() })
     }
 
@@ -155,7 +156,8 @@ impl Judge<'_> {
 
 /// `term` with the renamings undone, as it would then be read: `capturing` holds the old names bound so far.
 fn unrenamed(term: &Term, renamings: &[Renaming], capturing: &mut Vec<Name>) -> Term {
-    let old = |name: &Name| renamings.iter().find(|renaming| renaming.to == *name).map(|renaming| renaming.from.clone());
+    let old =
+        |name: &Name| renamings.iter().find(|renaming| renaming.to == *name).map(|renaming| renaming.from.clone());
     match term.kind() {
         Kind::Var(name) => old(name).map_or_else(|| term.clone(), Term::var),
         Kind::Free(name) | Kind::Global(name) if capturing.contains(name) => Term::var(name.clone()),
