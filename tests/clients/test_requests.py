@@ -159,7 +159,7 @@ async def test_code_action(session):
         assert all(isinstance(action, types.Command) for action in actions or [])
         if not session.has("workspace.apply_edit"):
             return
-    action = next(action for action in actions if action.title == "Rename `x` to `x'`")
+    action = next(action for action in actions if action.title.startswith("Rename `x` to `x'`"))
     if isinstance(action, types.Command):
         await session.request(
             types.WORKSPACE_EXECUTE_COMMAND, types.ExecuteCommandParams(action.command, action.arguments)
