@@ -14,6 +14,7 @@ use pfun_syntax::TextRange;
 use self::rewrite::Site;
 use super::cursor::Cursor;
 use crate::body::Body;
+use crate::claims;
 use crate::diagnostics::{self, Diagnostic};
 use crate::queries::db::{Db, FileId};
 use crate::queries::infer::shown_type;
@@ -54,6 +55,8 @@ impl Analysis {
                 diagnostics::of_file(db, file).into_iter().filter(|found| found.range.intersect(range).is_some());
             let mut actions: Vec<CodeAction> = touching.flat_map(quick_fixes).collect();
             if let Some(cursor) = Cursor::over(db, file, range) {
+                let steps = claims::actions(db, cursor.item, range).into_iter();
+                actions.extend(steps.map(|(title, edits)| CodeAction::new(title, ActionKind::Rewrite, edits)));
                 actions.extend(alpha::actions(db, cursor));
                 actions.extend(insert_signature(db, cursor));
                 actions.extend(Site::at(db, cursor).iter().flat_map(rewrites));
