@@ -1,9 +1,10 @@
 //! Names that mean nothing, and what the student may have meant.
 
 use pfun_language::Construct;
-use pfun_semantics::{Builtin, Kind, Name, NodeId, Term};
+use pfun_semantics::{Builtin, Kind, Name, NodeId, Op, Term};
 use pfun_syntax::{TextRange, TextSize};
 
+use super::typing::retype::{self, retyped};
 use super::{Change, Code, Draft, Severity, Spot};
 use crate::body::Body;
 use crate::occurrences::locals_at;
@@ -18,9 +19,16 @@ use crate::text::{quote, type_style};
 const MOST_ADVISED: usize = 20;
 const MOST_CANDIDATES: usize = 1_000;
 const LONGEST_ADVISED: usize = 40;
+const MOST_SPELLINGS: usize = 3;
+/// The checker's work for trying one item's fixes, of each kind.
+const EFFORT: u64 = 400_000;
 
 pub(super) fn of_item<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Draft<'db>> {
     let spot = |id: &NodeId| Spot::of(db, item, *id);
+    let clause = equation_head(db, item);
+    let in_clause =
+        |at: &[NodeId]| clause.is_some_and(|head| at.first().is_some_and(|id| head.contains_range(spot(id).range)));
+    let mut has_explained_clause = false;
     let draft = |(index, problem): (usize, &NameProblem)| {
         Some(match problem {
             // The failed import has been reported, and may well declare the name.
@@ -33,7 +41,18 @@ pub(super) fn of_item<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Draft<'db>> 
                 draft.related.extend(
                     at.iter().skip(1).take(MOST_ADVISED).map(|id| (spot(id), "It is also used here.".to_owned())),
                 );
-                if index < MOST_ADVISED { advise(db, item, draft, name, at) } else { draft }
+                if index < MOST_ADVISED {
+                    draft = advise(db, item, draft, name, at);
+                }
+                if in_clause(at) {
+                    if std::mem::replace(&mut has_explained_clause, true) {
+                        return None;
+                    }
+                    draft = draft.with_note(
+                        "This item reads as a comparison, since a parameter cannot be a pattern such as `0` or `(x : xs)`. Write one definition, and tell the cases apart with `if`.",
+                    );
+                }
+                draft
             }
             NameProblem::UnboundType { name, at } => unbound_type(db, item, name, spot(at)),
             NameProblem::NotInLanguage { construct, at } => Draft::not_in_language(db, spot(at), *construct),
@@ -53,12 +72,38 @@ pub(super) fn of_item<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Draft<'db>> 
     drafts
 }
 
+/// The left side of `f 0 = …` or `f (x : xs) = …`, which other languages read as one case of a definition.
+fn equation_head<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<TextRange> {
+    let Body::Expression(term) = &item.lowered(db).body else { return None };
+    let Kind::Op(Op::Eq, left, _) = term.kind() else { return None };
+    let is_pattern = |term: &Term| !matches!(term.kind(), Kind::App(..) | Kind::Op(..) | Kind::Lam(_) | Kind::If(..));
+    let (head, arguments) = left.spine();
+    let is_equation = matches!(head.kind(), Kind::Global(_))
+        && !arguments.is_empty()
+        && arguments.iter().all(|argument| argument.subterms().all(is_pattern));
+    is_equation.then(|| item.range_within(db, left.id()))
+}
+
+/// Whether the changes bring no new error. `None` if the item is too large to try them.
+fn is_sound<'db>(db: &'db dyn Db, item: Item<'db>, changes: &[Change<'db>]) -> Option<bool> {
+    let problems = resolved(db, item).problems.len();
+    (retype::cost(db, item) * problems.clamp(1, MOST_ADVISED) as u64 <= EFFORT).then(|| {
+        retyped(db, item, changes).is_some_and(|after| {
+            let clashes = after.errors.iter().filter(|error| error.problem.is_clash()).count();
+            after.resolved.problems.len() < problems && clashes <= retype::errors(db, item)
+        })
+    })
+}
+
 fn advise<'db>(db: &'db dyn Db, item: Item<'db>, draft: Draft<'db>, name: &Name, uses: &[NodeId]) -> Draft<'db> {
     let body = &resolved(db, item).body;
-    if let Some(binding) =
+    if let Some(Advice { note, fix }) =
         body.terms().into_iter().flat_map(Term::subterms).find_map(|term| misplaced_let(db, item, term, name, uses[0]))
     {
-        return binding(draft);
+        let sound = fix.filter(|(_, changes)| is_sound(db, item, changes) == Some(true));
+        return sound
+            .into_iter()
+            .fold(draft.with_note(&note), |draft, (title, changes)| draft.with_fix(title, changes));
     }
     if item.language(db).has(Construct::Commands) {
         let declaration = format!("{name} = 0");
@@ -72,19 +117,20 @@ fn advise<'db>(db: &'db dyn Db, item: Item<'db>, draft: Draft<'db>, name: &Name,
     let everywhere = |text: &str| {
         uses.iter().map(|id| Change::Replace(Spot::of(db, item, *id), text.to_owned())).collect::<Vec<_>>()
     };
-    let mut draft = draft;
-    if let Some(parts) = split(name, &known) {
-        draft = draft.with_note(&format!("Letters written together make one name. Did you mean `{parts}`?"));
-        draft = draft.with_fix(format!("Write `{parts}`"), everywhere(&parts));
-    } else if let Some(nearest) = nearest(name, &known) {
-        draft = draft
-            .with_note(&format!("Did you mean `{nearest}`?"))
-            .with_fix(format!("Write `{nearest}`"), everywhere(nearest));
-    }
-    draft
+    // As an argument, `xy` may mean two arguments or one.
+    let joined = split(name, &known).into_iter().flat_map(|parts| [parts.clone(), format!("({parts})")]);
+    let guesses: Vec<String> = joined.chain(nearest(name, &known).into_iter().map(str::to_owned)).collect();
+    let sound = guesses.iter().find(|guess| is_sound(db, item, &everywhere(guess)) == Some(true));
+    let Some(guess) = sound.or(guesses.first()) else { return draft };
+    let why = if guess.contains(' ') { "Letters written together make one name. " } else { "" };
+    let draft = draft.with_note(&format!("{why}Did you mean `{guess}`?"));
+    if sound.is_some() { draft.with_fix(format!("Write `{guess}`"), everywhere(guess)) } else { draft }
 }
 
-type Advice<'db> = Box<dyn FnOnce(Draft<'db>) -> Draft<'db> + 'db>;
+struct Advice<'db> {
+    note: String,
+    fix: Option<(String, Vec<Change<'db>>)>,
+}
 
 /// Advice for a name that a `let` binds, but not where it is used.
 fn misplaced_let<'db>(
@@ -111,10 +157,10 @@ fn misplaced_let<'db>(
             (item.source(db, scope.body.id())?.bracketed.start(), item.range_within(db, term.id()).end());
         let note = "A `let` ends at `;`. To keep its variable for what follows, put the body in brackets.";
         let is_open = item.source(db, binding.id()).is_some_and(|source| source.range == source.bracketed);
-        return is_open.then(|| -> Advice<'db> {
-            Box::new(move |draft| {
-                draft.with_note(note).with_fix("Bracket the body of the `let`", [insert(start, "("), insert(end, ")")])
-            })
+        let changes = vec![insert(start, "("), insert(end, ")")];
+        return is_open.then(|| Advice {
+            note: note.to_owned(),
+            fix: Some(("Bracket the body of the `let`".to_owned(), changes)),
         });
     }
     let note = format!("`let` is never recursive, so `{name}` is not in scope in its own definition.");
@@ -136,10 +182,7 @@ fn misplaced_let<'db>(
         Some(vec![Change::Replace(head, format!("= {keyword} {name}. {lambda}{parameters}."))])
     });
     let title = keyword.map(|(_, keyword)| format!("Make it recursive with `{keyword}`"));
-    Some(Box::new(move |draft| match title.zip(change) {
-        Some((title, change)) => draft.with_note(&note).with_fix(title, change),
-        None => draft.with_note(&note),
-    }))
+    Some(Advice { note, fix: title.zip(change) })
 }
 
 /// Nearest first: locals, the file's names, then predefined ones.
@@ -171,7 +214,8 @@ fn split(name: &str, known: &[Name]) -> Option<String> {
     best.pop()?.filter(|parts| parts.len() > 1).map(|parts| parts.join(" "))
 }
 
-fn nearest<'n>(name: &str, known: &'n [Name]) -> Option<&'n str> {
+/// The names that may have been meant, the likeliest first.
+fn nearest<'n>(name: &str, known: &'n [Name]) -> Vec<&'n str> {
     // What other languages call the predefined functions.
     const SYNONYMS: [(&str, &str); 5] =
         [("head", "hd"), ("tail", "tl"), ("null", "elist"), ("first", "fst"), ("second", "snd")];
@@ -193,11 +237,10 @@ fn nearest<'n>(name: &str, known: &'n [Name]) -> Option<&'n str> {
         .iter()
         .map(Name::as_str)
         .filter(|candidate| length <= LONGEST_ADVISED && candidate.chars().count().abs_diff(length) <= 3);
-    plausible
-        .map(|candidate| (distance(candidate), candidate))
-        .filter(|(distance, _)| *distance <= tolerance)
-        .min_by_key(|(distance, _)| *distance)
-        .map(|(_, candidate)| candidate)
+    let mut near: Vec<_> = plausible.map(|candidate| (distance(candidate), candidate)).collect();
+    near.retain(|(distance, _)| *distance <= tolerance);
+    near.sort_by_key(|(distance, _)| *distance);
+    near.into_iter().take(MOST_SPELLINGS).map(|(_, candidate)| candidate).collect()
 }
 
 /// A free variable is no error, but `λx. λy. xy` is surely not what was meant.
@@ -225,10 +268,16 @@ fn unbound_type<'db>(db: &'db dyn Db, item: Item<'db>, name: &Name, at: Spot<'db
     known.sort();
     known.truncate(MOST_CANDIDATES);
     known.extend(bases);
-    match nearest(name, &known) {
-        Some(nearest) => draft
-            .with_note(&format!("Did you mean `{nearest}`?"))
-            .with_fix(format!("Write `{nearest}`"), [Change::Replace(at, nearest.to_owned())]),
+    match nearest(name, &known).first() {
+        Some(nearest) => {
+            let (draft, fix) =
+                (draft.with_note(&format!("Did you mean `{nearest}`?")), [Change::Replace(at, (*nearest).to_owned())]);
+            if is_sound(db, item, &fix) == Some(true) {
+                draft.with_fix(format!("Write `{nearest}`"), fix)
+            } else {
+                draft
+            }
+        }
         None if language.has(Construct::TypeAbstraction) => {
             draft.with_note(&format!("A type variable must be bound, by `Λ{name}.` in a term or `∀{name}.` in a type."))
         }

@@ -22,7 +22,10 @@ pub(super) fn group(
     environment: &dyn Environment,
     detail: Detail,
 ) -> Vec<Checked> {
-    let infer = |detail, forced| Inference::new(language, generalisation, environment, detail, forced).run(members);
+    let infer = |detail, forced| {
+        let mut inference = Inference::new(language, generalisation, environment, detail, forced);
+        (inference.run(members), inference.withheld)
+    };
     let (mut results, withheld) = infer(detail, None);
     for (member, binder) in withheld.into_iter().take(MAX_WITHHELD) {
         if results[member].errors.iter().any(|error| error.withheld.is_none()) {
@@ -33,6 +36,28 @@ pub(super) fn group(
         }
     }
     results
+}
+
+pub(super) fn attempt(
+    language: Language,
+    generalisation: Generalisation,
+    members: &[Member<'_>],
+    environment: &dyn Environment,
+    postponed: &[(usize, NodeId)],
+    limit: u64,
+) -> (Vec<Checked>, u64) {
+    let mut inference = Inference::new(language, generalisation, environment, Detail::Summary, None);
+    (inference.postponed, inference.unifier.limit) = (postponed, limit);
+    (inference.run(members), inference.unifier.work())
+}
+
+/// What a postponed term has, and what its surroundings need.
+pub(super) struct Meeting {
+    pub(super) member: usize,
+    pub(super) at: NodeId,
+    pub(super) actual: Ty,
+    pub(super) expected: Ty,
+    pub(super) reason: Reason,
 }
 
 #[derive(Clone, Copy)]
@@ -61,6 +86,9 @@ pub(super) struct Inference<'i> {
     pub(super) is_partial: bool,
     pub(super) has_hole: bool,
     pub(super) member: usize,
+    /// Terms that meet their surroundings last of all, so that a clash they take part in is found at them.
+    pub(super) postponed: &'i [(usize, NodeId)],
+    pub(super) meetings: Vec<Meeting>,
     generalisation: Generalisation,
     environment: &'i dyn Environment,
     /// The members, and in an untyped language the free variables too.
@@ -90,6 +118,8 @@ impl<'i> Inference<'i> {
             is_partial: false,
             has_hole: false,
             member: 0,
+            postponed: &[],
+            meetings: Vec::new(),
             generalisation,
             environment,
             monomorphic: FxHashMap::default(),
@@ -100,7 +130,7 @@ impl<'i> Inference<'i> {
         }
     }
 
-    fn run(mut self, members: &[Member<'_>]) -> (Vec<Checked>, Vec<(usize, NodeId)>) {
+    fn run(&mut self, members: &[Member<'_>]) -> Vec<Checked> {
         self.unifier.level = 1;
         self.findings.resize_with(members.len(), Findings::default);
         let types: Vec<Ty> = members.iter().map(|_| self.unifier.fresh()).collect();
@@ -120,15 +150,13 @@ impl<'i> Inference<'i> {
                 None => self.check(member.term, *ty, Reason::Recursion),
             }
         }
+        for Meeting { member, at, actual, expected, reason } in std::mem::take(&mut self.meetings) {
+            self.member = member;
+            self.expect(at, actual, expected, reason);
+        }
         self.solve_deferred();
         self.is_partial |= self.findings.iter().any(|findings| !findings.errors.is_empty());
-        let results = members
-            .iter()
-            .zip(types)
-            .enumerate()
-            .map(|(index, (member, ty))| self.conclude(index, member, ty))
-            .collect();
-        (results, self.withheld)
+        members.iter().zip(types).enumerate().map(|(index, (member, ty))| self.conclude(index, member, ty)).collect()
     }
 
     fn conclude(&mut self, index: usize, member: &Member<'_>, ty: Ty) -> Checked {

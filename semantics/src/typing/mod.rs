@@ -83,6 +83,23 @@ pub fn check(
     }
 }
 
+/// Like [`check`], within about `limit` of work, and with the work that it took. Under unification each of the
+/// `postponed` terms, given with its member's index, meets its surroundings last.
+pub(crate) fn attempt(
+    language: Language,
+    members: &[Member<'_>],
+    environment: &dyn Environment,
+    postponed: &[(usize, NodeId)],
+    limit: u64,
+) -> (Vec<Checked>, u64) {
+    if let Typing::Unification(generalisation) = language.spec().typing {
+        return infer::attempt(language, generalisation, members, environment, postponed, limit);
+    }
+    let each = members.iter().map(|member| explicit::attempt(language, *member, environment, Detail::Summary, limit));
+    let (results, work): (Vec<Checked>, Vec<u64>) = each.unzip();
+    (results, work.iter().sum())
+}
+
 pub fn check_term(language: Language, term: &Term, environment: &dyn Environment, detail: Detail) -> Checked {
     check(language, &[Member { name: None, term, signature: None }], environment, detail)
         .pop()

@@ -75,13 +75,13 @@ pub enum Reason {
     /// An operand of `&&` or `||`.
     Logic,
     Condition,
-    /// Must agree with an earlier branch.
+    /// Must agree with another branch.
     Branch {
-        first: NodeId,
+        other: NodeId,
     },
-    /// Must agree with an earlier element of its list.
+    /// Must agree with another element of its list, or with the rest of it.
     Element {
-        first: NodeId,
+        other: NodeId,
     },
     /// What follows `:`, where `head` comes before it.
     Tail {
@@ -91,10 +91,42 @@ pub enum Reason {
     Annotation(NodeId),
     /// The body of a recursive binding must agree with its uses.
     Recursion,
+    /// The term is at the head of an application.
+    Applied {
+        argument: NodeId,
+    },
+    /// Nothing but what is later done with the term.
+    Use,
     /// Must have the shape of a tuple pattern.
     Pattern(NodeId),
     /// The rule for this keyword asks for it.
     Keyword(&'static str),
+}
+
+impl Problem {
+    /// Whether two parts of the program disagree, so that either could be the mistake.
+    pub fn is_clash(&self) -> bool {
+        use Problem::*;
+        matches!(
+            self,
+            Mismatch { .. }
+                | Infinite { .. }
+                | NotAFunction { .. }
+                | WrongForm { .. }
+                | CannotHave { .. }
+                | NoSuchComponent { .. }
+        )
+    }
+
+    /// The type that was found, and the one that was expected.
+    pub fn types(&self) -> Option<[&Type; 2]> {
+        match self {
+            Problem::Mismatch { actual, expected, .. } | Problem::Infinite { actual, expected, .. } => {
+                Some([actual, expected])
+            }
+            _ => None,
+        }
+    }
 }
 
 impl TypeError {

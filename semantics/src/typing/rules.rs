@@ -4,7 +4,7 @@
 
 use pfun_language::Numerals;
 
-use super::infer::{Binding, Inference};
+use super::infer::{Binding, Inference, Meeting};
 use super::unify::{Arguments, Ty};
 use super::{Problem, Reason};
 use crate::name::{Name, NodeId};
@@ -18,6 +18,11 @@ impl Inference<'_> {
             return;
         }
         self.note_expected(term.id(), expected);
+        if self.postponed.contains(&(self.member, term.id())) {
+            let own = self.unifier.fresh();
+            let actual = deep(|| self.rule(term, own, Reason::Use)).unwrap_or(own);
+            return self.meetings.push(Meeting { member: self.member, at: term.id(), actual, expected, reason });
+        }
         let Some(actual) = deep(|| self.rule(term, expected, reason)) else { return };
         if !self.expect(term.id(), actual, expected, reason)
             && let Kind::Var(name) = term.kind()
@@ -29,7 +34,7 @@ impl Inference<'_> {
 
     pub(super) fn infer(&mut self, term: &Term) -> Ty {
         let ty = self.unifier.fresh();
-        self.check(term, ty, Reason::Recursion);
+        self.check(term, ty, Reason::Use);
         ty
     }
 
@@ -65,8 +70,8 @@ impl Inference<'_> {
             // COND
             Kind::If(condition, yes, no) => {
                 self.check_base(condition, Bool, Reason::Condition);
-                let second = self.reason_for_second(expected, reason, Reason::Branch { first: yes.id() });
-                self.check(yes, expected, reason);
+                let [first, second] = self.reasons_for_branches(expected, reason, [yes, no]);
+                self.check(yes, expected, first);
                 self.check(no, expected, second);
                 None
             }
@@ -102,8 +107,9 @@ impl Inference<'_> {
                 let sides = [self.unifier.fresh(), self.unifier.fresh()];
                 let sum = self.unifier.con(Sum, &sides);
                 self.check(subject, sum, Reason::Keyword("case"));
-                let second = self.reason_for_second(expected, reason, Reason::Branch { first: branches[0].body.id() });
-                self.check_scope(&branches[0], sides[0], expected, reason);
+                let [first, second] =
+                    self.reasons_for_branches(expected, reason, branches.each_ref().map(|arm| &arm.body));
+                self.check_scope(&branches[0], sides[0], expected, first);
                 self.check_scope(&branches[1], sides[1], expected, second);
                 None
             }
@@ -127,8 +133,8 @@ impl Inference<'_> {
                 None
             }
             Kind::Try(body, handler) => {
-                let second = self.reason_for_second(expected, reason, Reason::Branch { first: body.id() });
-                self.check(body, expected, reason);
+                let [first, second] = self.reasons_for_branches(expected, reason, [body, handler]);
+                self.check(body, expected, first);
                 self.check(handler, expected, second);
                 None
             }
@@ -233,7 +239,9 @@ impl Inference<'_> {
             applications.push((function, argument));
             head = function;
         }
-        let mut ty = self.infer(head);
+        let mut ty = self.unifier.fresh();
+        let argument = applications.last().map_or(NodeId::NONE, |(_, argument)| argument.id());
+        self.check(head, ty, Reason::Applied { argument });
         let mut has_failed = false;
         for (index, (function, argument)) in applications.into_iter().rev().enumerate() {
             self.note_expected(function.id(), ty);
@@ -255,7 +263,11 @@ impl Inference<'_> {
     fn list(&mut self, mut rest: &Term, list: Ty, element: Ty, mut reason: Reason) {
         let mut last = NodeId::NONE;
         while let Kind::Cons(head, tail) = rest.kind() {
-            let later = self.reason_for_second(element, reason, Reason::Element { first: head.id() });
+            let later = self.reason_for_second(element, reason, Reason::Element { other: head.id() });
+            let next = if let Kind::Cons(next, _) = tail.kind() { next } else { tail };
+            if next.id().is_written() {
+                reason = self.reason_for_first(element, reason, Reason::Element { other: next.id() });
+            }
             self.note_expected(rest.id(), list);
             self.check(head, element, reason);
             (rest, reason, last) = (tail, later, head.id());
@@ -268,8 +280,11 @@ impl Inference<'_> {
         let mut binders = Vec::new();
         let ty = self.with_annotation(scope.annotation.as_ref(), |this, ty| {
             this.pattern(&scope.pattern, ty, &mut binders);
-            let reason =
-                scope.annotation.as_ref().map_or(Reason::Pattern(scope.pattern.id()), |ty| Reason::Annotation(ty.id()));
+            let reason = match (&scope.annotation, &scope.pattern) {
+                (Some(ty), _) => Reason::Annotation(ty.id()),
+                (None, Pattern::Tuple(id, _)) => Reason::Pattern(*id),
+                (None, _) => Reason::Use,
+            };
             this.check(bound, ty, reason);
             ty
         });
@@ -329,6 +344,18 @@ impl Inference<'_> {
     /// Where the first of two terms is what settles their type, the second has to agree with it.
     fn reason_for_second(&mut self, ty: Ty, outer: Reason, agreement: Reason) -> Reason {
         if self.unifier.is_unknown(ty) { agreement } else { outer }
+    }
+
+    /// A postponed term leaves its type to be settled by what follows.
+    fn reason_for_first(&mut self, ty: Ty, outer: Reason, agreement: Reason) -> Reason {
+        if self.postponed.is_empty() { outer } else { self.reason_for_second(ty, outer, agreement) }
+    }
+
+    fn reasons_for_branches(&mut self, ty: Ty, outer: Reason, [first, second]: [&Term; 2]) -> [Reason; 2] {
+        [
+            self.reason_for_first(ty, outer, Reason::Branch { other: second.id() }),
+            self.reason_for_second(ty, outer, Reason::Branch { other: first.id() }),
+        ]
     }
 
     fn variable(&mut self, name: &Name) -> Option<Ty> {

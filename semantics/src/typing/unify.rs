@@ -45,6 +45,7 @@ pub(super) struct Unifier {
     visited: Vec<u32>,
     visit: u32,
     work: u64,
+    pub(super) limit: u64,
     /// How many `let`s enclose the term being typed. A variable made deeper than this may be generalised.
     pub(super) level: u32,
     /// `sub` finds the shapes of its types with `nat` read as `int`.
@@ -59,13 +60,18 @@ impl Unifier {
             visited: Vec::new(),
             visit: 0,
             work: 0,
+            limit: MAX_WORK,
             level: 0,
             merges_numbers,
         }
     }
 
     pub(super) fn is_exhausted(&self) -> bool {
-        self.slots.len() > MAX_SLOTS || self.work > MAX_WORK
+        self.slots.len() > MAX_SLOTS || self.work > self.limit
+    }
+
+    pub(super) fn work(&self) -> u64 {
+        self.work + self.slots.len() as u64
     }
 
     fn add(&mut self, slot: Slot) -> Ty {

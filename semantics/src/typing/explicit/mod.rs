@@ -19,6 +19,16 @@ use crate::types::{Constructor, MAX_TYPE_SIZE, Type};
 const MAX_WORK: u64 = 50_000_000;
 
 pub(super) fn member(language: Language, member: Member<'_>, environment: &dyn Environment, detail: Detail) -> Checked {
+    attempt(language, member, environment, detail, MAX_WORK).0
+}
+
+pub(super) fn attempt(
+    language: Language,
+    member: Member<'_>,
+    environment: &dyn Environment,
+    detail: Detail,
+    limit: u64,
+) -> (Checked, u64) {
     let mut checker = Checker {
         language,
         typing: language.spec().typing,
@@ -30,6 +40,7 @@ pub(super) fn member(language: Language, member: Member<'_>, environment: &dyn E
         errors: Vec::new(),
         table: (detail == Detail::Table).then(TypeTable::default),
         work: 0,
+        limit,
     };
     let mut ty = match member.signature {
         Some(signature) => {
@@ -47,7 +58,7 @@ pub(super) fn member(language: Language, member: Member<'_>, environment: &dyn E
         }
         ty = blanked(&ty);
     }
-    Checked { ty, errors: checker.errors, table: checker.table.unwrap_or_default() }
+    (Checked { ty, errors: checker.errors, table: checker.table.unwrap_or_default() }, checker.work)
 }
 
 struct Checker<'c> {
@@ -63,11 +74,12 @@ struct Checker<'c> {
     errors: Vec<TypeError>,
     table: Option<TypeTable>,
     work: u64,
+    limit: u64,
 }
 
 impl Checker<'_> {
     fn is_exhausted(&self) -> bool {
-        self.work > MAX_WORK
+        self.work > self.limit
     }
 
     fn report(&mut self, at: NodeId, problem: Problem) -> Type {
@@ -82,7 +94,7 @@ impl Checker<'_> {
     }
 
     fn charged(&mut self, ty: Type) -> Type {
-        self.work += if ty.size() > MAX_TYPE_SIZE { MAX_WORK + 1 } else { u64::from(ty.size()) };
+        self.work += if ty.size() > MAX_TYPE_SIZE { self.limit + 1 } else { u64::from(ty.size()) };
         if self.is_exhausted() { Type::error() } else { ty }
     }
 

@@ -281,7 +281,7 @@ impl Checker<'_> {
         joined.unwrap_or_else(|| {
             self.report(
                 second.id(),
-                Problem::Mismatch { actual, expected, reason: Reason::Branch { first: first.id() } },
+                Problem::Mismatch { actual, expected, reason: Reason::Branch { other: first.id() } },
             )
         })
     }
