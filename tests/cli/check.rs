@@ -16,7 +16,6 @@ fn answers() -> Folder {
 }
 
 #[test]
-#[ignore = "awaits analysis"]
 fn a_folder_ends_with_a_line_for_each_file_in_order() {
     let finished = answers().run("check --jobs 3 class");
     assert_eq!((finished.status, finished.stderr.as_str()), (1, ""));
@@ -29,7 +28,6 @@ fn a_folder_ends_with_a_line_for_each_file_in_order() {
 }
 
 #[test]
-#[ignore = "awaits analysis"]
 fn json_has_each_claims_verdict() {
     let report =
         piped("check --json --budget 1000 -", format!("{ENDLESS}#assert 1 => 1\n#assert 1 => 2\n#assert up 0 => 0\n"))
@@ -44,7 +42,6 @@ fn expressions_are_not_evaluated() {
 }
 
 #[test]
-#[ignore = "awaits analysis"]
 fn a_bad_file_does_not_stop_the_others() {
     let folder = Folder::with(&[("big.pfun", &" ".repeat((16 << 20) + 1)), ("good.pfun", "#assert 1 => 1")]);
     let finished = folder.run("check --json none.pfun big.pfun good.pfun");
@@ -64,7 +61,6 @@ fn a_crash_does_not_stop_the_others() {
 }
 
 #[test]
-#[ignore = "awaits analysis"]
 fn imports_are_relative_to_the_importer() {
     let folder = Folder::with(&[
         ("a/main.pfun", "#import \"../b/two.pfun\"\n#assert two => 2\n"),

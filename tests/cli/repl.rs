@@ -7,7 +7,6 @@ fn last_line(input: &str) -> String {
 }
 
 #[test]
-#[ignore = "awaits analysis"]
 fn a_conversation() {
     let input = "double x = x * 2\ndouble 21\n:t double\n:type fn x. x\n#assert double 1 => 2\n:list\n:quit\n1\n";
     let finished = piped("repl", input);

@@ -69,7 +69,6 @@ fn waiting_requests_block_no_others_and_end_on_cancel_or_edit() {
 }
 
 #[test]
-#[ignore = "awaits analysis"]
 fn claims_are_published_on_top_of_the_static_diagnostics() {
     let mut client = unlimited(modern()).opened(&format!("{ENDLESS}{SLOW}x\n#assert 1 => 2\n#assert count 0 => 3\n"));
     assert_eq!(client.codes(DOC, 0), ["unbound-name"]);
