@@ -9,6 +9,7 @@ use pfun_semantics::{Kind, NodeId, Term, Type};
 use super::wording::Words;
 use super::{EXPLANATION_BUDGET, Remark, lines};
 use crate::body::{Claim, Equivalence, Stage};
+use crate::denote::difference;
 use crate::diagnostics::Code;
 use crate::queries::db::Db;
 use crate::queries::infer::GroupEnvironment;
@@ -205,7 +206,7 @@ impl Assertion<'_, '_> {
                     matches!(judge.compare(left, right, true, fuel), Ok(Comparison::Equivalent))
                         .then(|| format!("They differ only by {}, which `=be=` allows.", words.eta()))
                 }
-                (NormalForm::Is(_), NormalForm::Is(_)) => None, // ARGUMENTS
+                (NormalForm::Is(_), NormalForm::Is(_)) => difference(self.db, self.item, self.program, &[a.clone(), b.clone()], fuel),
                 _ => Some("Reducing both from the outside in shows a difference that no step can remove.".to_owned())
                     .filter(|_| [&left, &right].iter().any(|form| matches!(form, NormalForm::Unknown(_)))),
             };

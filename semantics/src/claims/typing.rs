@@ -4,10 +4,11 @@ use pfun_language::{Construct, Typing};
 
 use super::Doubt;
 use super::names::inline;
+use crate::alpha::same_type;
 use crate::program::{Exhausted, Fuel, Program};
 use crate::term::{Kind, Term};
-use crate::types::Type;
-use crate::typing::{Detail, Environment, Member, Problem, TypeError, check, fits, quantify};
+use crate::types::{Constructor, Type};
+use crate::typing::{Detail, Environment, Member, Problem, TypeError, check, quantify};
 
 /// What inferring the type of one node costs, in the fast evaluator's steps.
 const INFERENCE_COST: u64 = 30;
@@ -42,7 +43,7 @@ pub fn typability(
         }
         // The checker has guessed between `nat` and `int`.
         Problem::Mismatch { actual, expected, .. }
-            if typing == Typing::Subtyping && fits(actual, expected) && is_guessed(term, claimed.is_some()) =>
+            if typing == Typing::Subtyping && same_type(&as_int(actual), &as_int(expected)) && is_guessed(term, claimed.is_some()) =>
         {
             Some(Doubt::Annotation)
         }
@@ -61,4 +62,11 @@ fn is_guessed(mut term: &Term, has_given_type: bool) -> bool {
         term = &scope.body;
     }
     term.subterms().any(|term| matches!(term.kind(), Kind::Lam(scope) if scope.annotation.is_none()))
+}
+
+fn as_int(ty: &Type) -> Type {
+    fn widen(ty: &Type) -> Type {
+        if ty.is(Constructor::Nat) { Type::base(Constructor::Int) } else { ty.map_children(widen) }
+    }
+    widen(&ty.without_aliases())
 }
