@@ -206,7 +206,9 @@ impl Assertion<'_, '_> {
                     matches!(judge.compare(left, right, true, fuel), Ok(Comparison::Equivalent))
                         .then(|| format!("They differ only by {}, which `=be=` allows.", words.eta()))
                 }
-                (NormalForm::Is(_), NormalForm::Is(_)) => difference(self.db, self.item, self.program, &[a.clone(), b.clone()], fuel),
+                (NormalForm::Is(_), NormalForm::Is(_)) => {
+                    difference(self.db, self.item, self.program, &[a.clone(), b.clone()], fuel)
+                }
                 _ => Some("Reducing both from the outside in shows a difference that no step can remove.".to_owned())
                     .filter(|_| [&left, &right].iter().any(|form| matches!(form, NormalForm::Unknown(_)))),
             };

@@ -1,6 +1,5 @@
 //! `#assert` and `#steps`: verdicts, and the words for them. The decisions themselves are `pfun_semantics::claims`.
 
-#[allow(dead_code)]
 mod actions;
 mod assertion;
 mod lines;
@@ -10,7 +9,6 @@ mod steps;
 mod tests;
 mod wording;
 
-#[allow(unused_imports)]
 pub(crate) use actions::actions;
 use pfun_semantics::NodeId;
 use pfun_semantics::claims::Doubt;

@@ -27,18 +27,25 @@ pub(super) fn of_type(style: Style<'_>, ty: &Type) -> Tables {
     if ty.size() > MAX_TYPE_SIZE {
         return Err(explain(style, &Refusal::Type(ty.clone()), MAX_ROWS));
     }
-    let what = if is_ground(ty) { "the natural numbers, with ⊥ below them all" } else { "Scott-continuous functions" };
-    let caption = format!("{} is the infinite dcpo {}: {what}.", brackets(style, &style.ty(ty)), dcpo(ty, style.charset));
+    let what =
+        if is_ground(ty) { "the natural numbers, with ⊥ below them all" } else { "Scott-continuous functions" };
+    let caption =
+        format!("{} is the infinite dcpo {}: {what}.", brackets(style, &style.ty(ty)), dcpo(ty, style.charset));
     Ok(vec![DenotationTable::note(spelled(style, &caption))])
 }
 
 pub(super) fn tables(subject: Subject<'_>, largest: u32, arguments: &[String], fuel: &mut Fuel<'_>) -> Tables {
     let style = subject.style;
-    let mut samples: Vec<Vec<Term>> = uncurried(&subject.ty).0.into_iter().map(|ty| shown_samples(ty, largest)).collect();
+    let mut samples: Vec<Vec<Term>> =
+        uncurried(&subject.ty).0.into_iter().map(|ty| shown_samples(ty, largest)).collect();
     let parameters = uncurried(subject.own_type()).0;
     if arguments.len() > parameters.len() {
         let takes = counted(&parameters.len().to_string(), "argument");
-        return Err(format!("A term of type `{}` takes {takes}, not {}.", style.ty(subject.own_type()), arguments.len()));
+        return Err(format!(
+            "A term of type `{}` takes {takes}, not {}.",
+            style.ty(subject.own_type()),
+            arguments.len()
+        ));
     }
     for ((word, ty), slot) in arguments.iter().zip(parameters).zip(&mut samples[subject.assumptions.len()..]) {
         *slot = vec![argument(style, word, ty)?];
@@ -135,7 +142,8 @@ fn comparison(subject: &Subject<'_>, terms: &[Term; 2], largest: u32, fuel: &mut
         return Ok(vec![DenotationTable::note(note)]);
     }
     let findings = preorder::search(style.language, terms, &subject.ty, largest, fuel);
-    let header: Vec<_> = subject.inputs().into_iter().chain(subject.labels.iter().map(|label| subject.applied(label))).collect();
+    let header: Vec<_> =
+        subject.inputs().into_iter().chain(subject.labels.iter().map(|label| subject.applied(label))).collect();
     let tried = match findings.unsettled {
         0 => counted(&findings.trials.to_string(), "trial"),
         open => format!("{}, of which the budget left {open} open", counted(&findings.trials.to_string(), "trial")),

@@ -17,7 +17,8 @@ const MOST_LISTED: u64 = 256;
 
 /// "Over the base set {0, 1}, ", if the type has any use for one.
 fn over(style: Style<'_>, ty: &Type, size: u32) -> String {
-    let is_base = |kind: &TypeKind| matches!(kind, TypeKind::Var(_) | TypeKind::Opaque(_) | TypeKind::Con(Constructor::Iota, _));
+    let is_base =
+        |kind: &TypeKind| matches!(kind, TypeKind::Var(_) | TypeKind::Opaque(_) | TypeKind::Con(Constructor::Iota, _));
     let elements = match size {
         0..=4 => (0..size).map(|element| element.to_string()).collect::<Vec<_>>().join(", "),
         _ => format!("0, {}, {}", style.charset.pick("…", "..."), size - 1),
@@ -43,7 +44,8 @@ pub(super) fn of_type(style: Style<'_>, ty: &Type, size: u32) -> Tables {
 }
 
 fn cells(style: Style<'_>, signature: &Signature, row: &Row) -> Vec<String> {
-    let arguments = signature.parameters.iter().zip(&row.arguments).map(|(set, element)| set.show(*element, style.charset));
+    let arguments =
+        signature.parameters.iter().zip(&row.arguments).map(|(set, element)| set.show(*element, style.charset));
     arguments.chain(row.results.iter().map(|element| signature.result.show(*element, style.charset))).collect()
 }
 
@@ -81,7 +83,11 @@ pub(super) fn comparison(subject: &Subject<'_>, chosen: Option<u32>, fuel: &mut 
         let finding = match searched(subject, size, fuel) {
             Ok((signature, Search::Differ(row))) => {
                 let caption = format!("{over}the denotations differ.{}", subject.valuation_note());
-                tables.push(DenotationTable { caption, header: header(subject), rows: vec![cells(style, &signature, &row)] });
+                tables.push(DenotationTable {
+                    caption,
+                    header: header(subject),
+                    rows: vec![cells(style, &signature, &row)],
+                });
                 return Ok(tables);
             }
             Ok((_, Search::Agree)) => "the denotations are equal".to_owned(),

@@ -77,8 +77,14 @@ impl Analysis {
     }
 }
 
-pub(crate) fn denotation<'db>(db: &'db dyn Db, item: Item<'db>, options: &DenotationOptions, budget: u64) -> Denotation {
-    let tables = with_program(db, item, item.strategy(db), budget, |program, fuel| tables(db, item, program, options, fuel));
+pub(crate) fn denotation<'db>(
+    db: &'db dyn Db,
+    item: Item<'db>,
+    options: &DenotationOptions,
+    budget: u64,
+) -> Denotation {
+    let tables =
+        with_program(db, item, item.strategy(db), budget, |program, fuel| tables(db, item, program, options, fuel));
     tables.map_or_else(Denotation::Refused, Denotation::Tables)
 }
 
@@ -108,7 +114,9 @@ fn tables<'db>(
     }
     match &resolved(db, item).body {
         Body::Signature { ty, .. } | Body::TypeAbbreviation { ty, .. } if is_pcf => dcpo::of_type(style, ty),
-        Body::Signature { ty, .. } | Body::TypeAbbreviation { ty, .. } => functions::of_type(style, ty.prenex().1, size),
+        Body::Signature { ty, .. } | Body::TypeAbbreviation { ty, .. } => {
+            functions::of_type(style, ty.prenex().1, size)
+        }
         _ => {
             let subject = Subject::of(db, item, program, &terms, fuel)?;
             match (is_pcf, terms.len()) {

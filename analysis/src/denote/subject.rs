@@ -51,8 +51,10 @@ impl<'db> Subject<'db> {
         let inlined = inlined.collect::<Result<Vec<_>, _>>().map_err(|why| refuse(why.into()))?;
         let is_constant = |name: &Name| match language.has(Construct::Pcf) {
             true => name == dcpo::POR && is_type_of_por(&types.type_of(name)),
-            false => Builtin::from_name(name).is_some_and(|builtin| language.has(builtin.construct()))
-                && !scope(db, item.file(db)).values.contains_key(name),
+            false => {
+                Builtin::from_name(name).is_some_and(|builtin| language.has(builtin.construct()))
+                    && !scope(db, item.file(db)).values.contains_key(name)
+            }
         };
         let outer = inlined.iter().flat_map(|term| term.free().of_sort(Sort::Outer));
         let mut assumptions: Vec<Name> = outer.filter(|name| !is_constant(name)).cloned().collect();

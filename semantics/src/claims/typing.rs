@@ -43,7 +43,9 @@ pub fn typability(
         }
         // The checker has guessed between `nat` and `int`.
         Problem::Mismatch { actual, expected, .. }
-            if typing == Typing::Subtyping && same_type(&as_int(actual), &as_int(expected)) && is_guessed(term, claimed.is_some()) =>
+            if typing == Typing::Subtyping
+                && same_type(&as_int(actual), &as_int(expected))
+                && is_guessed(term, claimed.is_some()) =>
         {
             Some(Doubt::Annotation)
         }

@@ -138,7 +138,8 @@ impl Row {
         steps: u64,
         fuel: &mut Fuel<'_>,
     ) -> Row {
-        let arguments: Vec<Term> = samples.iter().zip(picked).map(|(all, index)| all[*index as usize].clone()).collect();
+        let arguments: Vec<Term> =
+            samples.iter().zip(picked).map(|(all, index)| all[*index as usize].clone()).collect();
         let applied = terms.iter().map(|term| arguments.iter().cloned().fold(term.clone(), Term::app));
         let entries = applied.map(|term| {
             fuel.within(steps, |fuel| match fuel.spend(u64::from(term.nodes())) {
@@ -155,7 +156,12 @@ pub(super) fn sizes(samples: &[Vec<Term>]) -> Vec<u64> {
 }
 
 /// A row for every way to pick an argument from each of `samples`. The entries share the budget.
-pub fn table(language: Language, terms: &[Term], samples: &[Vec<Term>], fuel: &mut Fuel<'_>) -> Result<Vec<Row>, Refusal> {
+pub fn table(
+    language: Language,
+    terms: &[Term],
+    samples: &[Vec<Term>],
+    fuel: &mut Fuel<'_>,
+) -> Result<Vec<Row>, Refusal> {
     let sizes = sizes(samples);
     let rows = match combinations(&sizes) {
         Some(rows) if rows <= MAX_ROWS => rows,

@@ -45,7 +45,8 @@ impl Signature {
     fn row(&self, functions: &[Value], arguments: Vec<u64>, fuel: &mut Fuel<'_>) -> Result<Row, Refusal> {
         let mut result = |function: &Value| {
             let mut given = self.parameters.iter().zip(&arguments);
-            let value = given.try_fold(function.clone(), |function, (set, n)| apply(&function, element(set, *n), fuel))?;
+            let value =
+                given.try_fold(function.clone(), |function, (set, n)| apply(&function, element(set, *n), fuel))?;
             number(&value, &self.result, fuel)
         };
         let results = functions.iter().map(&mut result).collect::<Result<_, _>>()?;
@@ -63,7 +64,12 @@ fn denotations(language: Language, terms: &[Term], fuel: &mut Fuel<'_>) -> Resul
 }
 
 /// A row for every list of arguments.
-pub fn table(language: Language, terms: &[Term], signature: &Signature, fuel: &mut Fuel<'_>) -> Result<Vec<Row>, Refusal> {
+pub fn table(
+    language: Language,
+    terms: &[Term],
+    signature: &Signature,
+    fuel: &mut Fuel<'_>,
+) -> Result<Vec<Row>, Refusal> {
     let (functions, inputs) = (denotations(language, terms, fuel)?, signature.inputs());
     if inputs.size().is_none_or(|rows| rows > MAX_ROWS) {
         return Err(Refusal::TooManyRows(inputs.size_in_figures()));
@@ -81,7 +87,12 @@ pub enum Search {
 }
 
 /// Looks for arguments on which the terms do not all agree.
-pub fn search(language: Language, terms: &[Term], signature: &Signature, fuel: &mut Fuel<'_>) -> Result<Search, Refusal> {
+pub fn search(
+    language: Language,
+    terms: &[Term],
+    signature: &Signature,
+    fuel: &mut Fuel<'_>,
+) -> Result<Search, Refusal> {
     let functions = denotations(language, terms, fuel)?;
     for arguments in choices(&signature.sizes()?, MAX_ROWS) {
         let row = signature.row(&functions, arguments, fuel)?;

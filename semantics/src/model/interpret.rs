@@ -45,7 +45,9 @@ pub(super) struct Valuation(Option<Rc<Shared<Option<Binding>>>>);
 impl Valuation {
     fn with(self, pattern: &Pattern, value: Value) -> Valuation {
         match (pattern, value) {
-            (Pattern::Name(binder), value) => Valuation(Some(Rc::new(Shared(Some((binder.name.clone(), value, self)))))),
+            (Pattern::Name(binder), value) => {
+                Valuation(Some(Rc::new(Shared(Some((binder.name.clone(), value, self))))))
+            }
             (Pattern::Tuple(_, patterns), Value::Tuple(parts)) => deep(|| {
                 patterns.iter().zip(&parts.0).fold(self, |all, (pattern, part)| all.with(pattern, part.clone()))
             }),
@@ -67,7 +69,9 @@ pub(super) fn is_interpreted(term: &Term, has_church_numerals: bool) -> bool {
     match term.kind() {
         Var(_) | Lam(_) | App(..) | Let(..) | Bool(_) | If(..) | Tuple(_) | Case(..) => true,
         Builtin(builtin) => matches!(builtin, self::Builtin::Fst | self::Builtin::Snd | self::Builtin::Not),
-        Prefix(prefix, ..) => matches!(prefix, self::Prefix::Inl | self::Prefix::Inr | self::Prefix::Proj(_) | self::Prefix::Abort),
+        Prefix(prefix, ..) => {
+            matches!(prefix, self::Prefix::Inl | self::Prefix::Inr | self::Prefix::Proj(_) | self::Prefix::Abort)
+        }
         Int(_) => has_church_numerals,
         _ => false,
     }
@@ -143,7 +147,9 @@ pub(super) fn apply(function: &Value, argument: Value, fuel: &mut Fuel<'_>) -> R
             Ok(element(to, result_of(from, to, *function, number(&argument, from, fuel)?)))
         }
         (Value::Builtin(Builtin::Not), Value::Atom(b)) => Ok(Value::Atom(b ^ 1)),
-        (Value::Builtin(builtin), _) => component(&argument, usize::from(*builtin == Builtin::Snd)).ok_or_else(ill_typed),
+        (Value::Builtin(builtin), _) => {
+            component(&argument, usize::from(*builtin == Builtin::Snd)).ok_or_else(ill_typed)
+        }
         _ => Err(ill_typed()),
     }
 }

@@ -38,7 +38,8 @@ pub fn samples(ty: &Type, largest: u32, most: usize) -> Vec<Term> {
         let part = |from: &[Term], place: usize| from[picked[place] as usize].clone();
         Term::new(Kind::Ifz(part(&subjects, 0), part(&branches, 1), part(&branches, 2)))
     });
-    let simple = constants.into_iter().chain(uses.iter().cloned()).chain(prefixed(Prefix::Succ)).chain(prefixed(Prefix::Pred));
+    let simple =
+        constants.into_iter().chain(uses.iter().cloned()).chain(prefixed(Prefix::Succ)).chain(prefixed(Prefix::Pred));
     let bodies = simple.chain(tests).chain((2..=largest).map(Term::int));
     let functions = bodies.map(|body| names.iter().rev().fold(body, |body, name| Term::lam(name.clone(), body)));
     std::iter::once(bottom()).chain(functions).take(most).collect()
@@ -52,7 +53,10 @@ fn uses(variable: &Term, ty: &Type, numbers: &[Term]) -> Vec<Term> {
     };
     let options: Vec<Vec<Term>> = uncurried(ty).0.into_iter().map(options).collect();
     let apply = |picked: Vec<u64>| {
-        options.iter().zip(picked).fold(variable.clone(), |head, (all, index)| Term::app(head, all[index as usize].clone()))
+        options
+            .iter()
+            .zip(picked)
+            .fold(variable.clone(), |head, (all, index)| Term::app(head, all[index as usize].clone()))
     };
     choices(&super::dcpo::sizes(&options), MOST_USES).map(apply).collect()
 }
