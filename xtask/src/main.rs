@@ -1,5 +1,6 @@
 //! `cargo xtask`: the tasks that need more than Cargo.
 
+mod bench;
 mod demo;
 #[cfg(test)]
 mod keywords;
@@ -21,6 +22,7 @@ Usage: cargo xtask TASK
   demo [vscode|nvim|terminal]   build pfun and open the tour, leaving your editor's configuration alone
   test [SUITE...]               install what the tests need and run them: rust, clients, nvim, vscode
   lint                          check formatting, lints and types in all the code
+  bench [ROW...]                time pfun beside its peers: editing, check, eager, lazy, normal
   package                       build the VS Code extension for this platform, with the server inside
   screenshots                   remake the pictures in docs/images and the extension's icon";
 
@@ -40,6 +42,7 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["demo"] => demo::run(&Project::find()?, None),
         ["demo", editor] => demo::run(&Project::find()?, Some(editor)),
         ["test", suites @ ..] => suites::run(&Project::find()?, suites),
+        ["bench", rows @ ..] => bench::run(&Project::find()?, rows),
         ["lint"] => lint::run(&Project::find()?),
         ["package"] => {
             let vsix = package::vsix(&Project::find()?, Profile::Release)?;
