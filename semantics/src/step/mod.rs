@@ -17,9 +17,9 @@ use crate::subst::Renaming;
 use crate::term::{Kind, MAX_TERM_SIZE, Path, Term};
 
 /// What looking at one node costs, in the fast evaluator's steps.
-const VISIT_COST: u64 = 4;
+pub(crate) const VISIT_COST: u64 = 4;
 /// Likewise for building one.
-const BUILD_COST: u64 = 30;
+pub(crate) const BUILD_COST: u64 = 30;
 
 #[derive(Clone, Debug)]
 pub struct Configuration {
@@ -96,10 +96,46 @@ pub fn step(program: Program<'_>, from: &Configuration, fuel: &mut Fuel<'_>) -> 
 /// Contracts the subterm at `path` by name, whatever the strategy. `None` if it is no redex, or has an effect.
 pub fn step_at(program: Program<'_>, from: &Configuration, path: &[usize], fuel: &mut Fuel<'_>) -> Option<Step> {
     let redex = from.term.at(path).filter(|redex| redex.kind().effect().is_none())?;
+    contract_at(program, from, redex, path, fuel).ok()?
+}
+
+/// Like [`step_at`] for the whole term, but says why a redex cannot reduce.
+pub(crate) fn contract(
+    program: Program<'_>,
+    from: &Configuration,
+    fuel: &mut Fuel<'_>,
+) -> Result<Option<Step>, Outcome> {
+    contract_at(program, from, &from.term, &[], fuel)
+}
+
+fn contract_at(
+    program: Program<'_>,
+    from: &Configuration,
+    redex: &Term,
+    path: &[usize],
+    fuel: &mut Fuel<'_>,
+) -> Result<Option<Step>, Outcome> {
     let mut stepper = Stepper::new(Program { strategy: Strategy::Normal, ..program }, from, fuel);
     stepper.path = path.to_vec();
-    let contraction = stepper.contract(redex).ok()??;
-    stepper.finish(contraction).ok()
+    match stepper.contract(redex) {
+        Ok(None) => Ok(None),
+        Ok(Some(contraction)) | Err(Halt::Redex(contraction)) => Ok(Some(stepper.finish(contraction)?)),
+        Err(Halt::Stuck(why)) => Err(why.into()),
+        Err(Halt::Raised) => Err(Outcome::Exception),
+        Err(Halt::Exhausted(exhausted)) => Err(exhausted.into()),
+    }
+}
+
+impl From<Stuck> for Outcome {
+    fn from(why: Stuck) -> Outcome {
+        Outcome::Stuck(why)
+    }
+}
+
+impl From<Exhausted> for Outcome {
+    fn from(exhausted: Exhausted) -> Outcome {
+        Outcome::Budget(exhausted)
+    }
 }
 
 fn single_step(program: Program<'_>, from: &Configuration, fuel: &mut Fuel<'_>) -> Progress {

@@ -28,7 +28,7 @@ impl Cycle {
     }
 
     /// The most nodes that the next comparison can visit.
-    fn effort(&self, configuration: &Configuration) -> u64 {
+    pub(crate) fn effort(&self, configuration: &Configuration) -> u64 {
         let nodes = configuration.term.nodes();
         if nodes == self.landmark.term.nodes() { u64::from(nodes) + self.landmark.store.cells.len() as u64 } else { 0 }
     }
