@@ -5,6 +5,7 @@ mod lsp;
 mod source;
 mod text;
 mod worker;
+mod working_json;
 
 use std::process::ExitCode;
 

@@ -1,11 +1,11 @@
 //! The command line. A subcommand is a variant of [`Command`], and a module with its `Arguments` and a `run`.
 
 mod check;
+mod derive;
 mod explain;
 mod fmt;
 mod input;
 mod json;
-#[expect(dead_code, reason = "no subcommand takes `FILE:LINE` yet")]
 mod location;
 mod outcome;
 mod output;
@@ -13,6 +13,8 @@ mod program;
 mod render;
 mod repl;
 mod run;
+mod trace;
+mod working;
 
 use std::process::ExitCode;
 
@@ -61,6 +63,10 @@ enum Command {
     Run(run::Arguments),
     /// Show the errors in files or folders, and mark their claims
     Check(check::Arguments),
+    /// Show an item's reduction steps, or a machine's run
+    Trace(trace::Arguments),
+    /// Show a derivation for an item, or a run of an inference algorithm
+    Derive(derive::Arguments),
     /// Lay out files in the standard way
     Fmt(fmt::Arguments),
     /// Enter definitions and expressions one at a time
@@ -104,6 +110,8 @@ pub fn main() -> Status {
     let status = match Call::parse().command {
         Command::Run(arguments) => run::run(&arguments, &mut output),
         Command::Check(arguments) => check::run(&arguments, &mut output),
+        Command::Trace(arguments) => trace::run(&arguments, &mut output),
+        Command::Derive(arguments) => derive::run(&arguments, &mut output),
         Command::Fmt(arguments) => fmt::run(&arguments, &mut output),
         Command::Repl(arguments) => repl::run(&arguments, &mut output),
         Command::Explain(arguments) => explain::run(&arguments, &mut output),

@@ -10,7 +10,7 @@ use tower_lsp::{Client, ClientSocket, LanguageServer, LspService};
 use super::capabilities::{self, Abilities};
 use super::engine::{Event, Scope};
 use super::handlers::{
-    actions, commands, completion, directives, format, hover, inlays, navigation, outline, rename, tokens,
+    actions, commands, completion, directives, format, hover, inlays, navigation, outline, rename, tokens, working,
 };
 use super::outbox::Letters;
 use super::requests::Request;
@@ -32,6 +32,9 @@ pub fn service(engine: mpsc::Sender<Event>, letters: Letters) -> (LspService<Bac
     LspService::build(backend)
         .custom_method("pfun/status", Backend::status)
         .custom_method("pfun/setDirective", Backend::set_directive)
+        .custom_method("pfun/views", Backend::views)
+        .custom_method("pfun/working", Backend::working)
+        .custom_method("pfun/render", Backend::render)
         .finish()
 }
 
@@ -59,7 +62,7 @@ about_document!(HoverParams, GotoDefinitionParams, DocumentHighlightParams, Sign
 about_document!(CompletionParams, ReferenceParams, RenameParams => text_document_position.text_document);
 about_document!(TextDocumentPositionParams, CodeActionParams, DocumentFormattingParams, DocumentSymbolParams,
     FoldingRangeParams, SelectionRangeParams, SemanticTokensParams, SemanticTokensRangeParams,
-    directives::SetDirectiveParams => text_document);
+    CodeLensParams, directives::SetDirectiveParams => text_document);
 
 type Handler<P, T> = fn(&Context, &P) -> Answer<T>;
 
@@ -118,6 +121,18 @@ impl Backend {
 
     async fn status(&self, params: TextDocumentPositionParams) -> Result<Value> {
         self.ask(params, directives::status).await
+    }
+
+    async fn views(&self, params: TextDocumentPositionParams) -> Result<Value> {
+        self.ask(params, working::views).await
+    }
+
+    async fn working(&self, params: working::WorkingParams) -> Result<Value> {
+        self.ask(params, working::working).await
+    }
+
+    async fn render(&self, params: working::WorkingParams) -> Result<Value> {
+        self.ask(params, working::render).await
     }
 
     async fn set_directive(&self, params: directives::SetDirectiveParams) -> Result<Vec<TextEdit>> {
@@ -251,6 +266,10 @@ impl LanguageServer for Backend {
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
         self.ask_in(Scope::Workspace, params, rename::rename).await.map(Some)
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        self.ask(params, working::code_lenses).await.map(Some)
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {

@@ -28,6 +28,8 @@ pub struct Abilities {
     pub prepare_rename: bool,
     pub line_folding_only: bool,
     pub most_folds: usize,
+    pub show_document: bool,
+    pub lens_refresh: bool,
     pub inlay_refresh: bool,
     pub token_refresh: bool,
     pub configuration: bool,
@@ -75,6 +77,8 @@ impl Abilities {
             prepare_rename: has("/textDocument/rename/prepareSupport"),
             line_folding_only: has("/textDocument/foldingRange/lineFoldingOnly"),
             most_folds: get("/textDocument/foldingRange/rangeLimit").as_u64().map_or(usize::MAX, |most| most as usize),
+            show_document: has("/window/showDocument/support"),
+            lens_refresh: has("/workspace/codeLens/refreshSupport"),
             inlay_refresh: has("/workspace/inlayHint/refreshSupport"),
             token_refresh: has("/workspace/semanticTokens/refreshSupport"),
             configuration: has("/workspace/configuration"),
@@ -113,6 +117,7 @@ pub fn offer(client: &Abilities) -> ServerCapabilities {
         folding_range_provider: Some(true.into()),
         selection_range_provider: Some(true.into()),
         document_formatting_provider: Some(OneOf::Left(true)),
+        code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
         code_action_provider: Some(if client.action_literals {
             CodeActionOptions { code_action_kinds: Some(actions::KINDS.to_vec()), ..Default::default() }.into()
         } else {

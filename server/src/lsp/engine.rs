@@ -177,6 +177,9 @@ impl Engine {
             self.outbox.post(Letter::Warning(complaint.clone()));
         }
         self.complaints = complaints;
+        if self.settings.code_lens != earlier.code_lens && self.client.lens_refresh {
+            self.outbox.post(Letter::RefreshLenses);
+        }
         if self.settings != earlier {
             self.files.set_settings(self.settings.analysis);
             self.settings_changed_at = self.files.tick();
@@ -288,6 +291,6 @@ impl Engine {
 
     fn snapshot(&self) -> Snapshot {
         let (analysis, files) = self.files.snapshot();
-        Snapshot { files, client: self.client.clone(), analysis }
+        Snapshot { files, client: self.client.clone(), code_lens: self.settings.code_lens, analysis }
     }
 }

@@ -14,6 +14,7 @@ pub enum Letter {
     Diagnostics { uri: Url, version: Option<i32>, diagnostics: Vec<Diagnostic> },
     RefreshInlays,
     RefreshTokens,
+    RefreshLenses,
     Warning(String),
     Fault(String),
 }
@@ -39,6 +40,7 @@ impl Letters {
     pub async fn deliver(mut self, client: Client) {
         let inlays = refresher(client.clone(), |client| async move { drop(client.inlay_hint_refresh().await) });
         let tokens = refresher(client.clone(), |client| async move { drop(client.semantic_tokens_refresh().await) });
+        let lenses = refresher(client.clone(), |client| async move { drop(client.code_lens_refresh().await) });
         while let Some(letter) = self.0.recv().await {
             match letter {
                 Letter::Diagnostics { uri, version, diagnostics } => {
@@ -46,6 +48,7 @@ impl Letters {
                 }
                 Letter::RefreshInlays => inlays.notify_one(),
                 Letter::RefreshTokens => tokens.notify_one(),
+                Letter::RefreshLenses => lenses.notify_one(),
                 Letter::Warning(message) => client.show_message(MessageType::WARNING, message).await,
                 Letter::Fault(message) => client.log_message(MessageType::ERROR, message).await,
             }

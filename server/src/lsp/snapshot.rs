@@ -23,6 +23,7 @@ pub struct File {
 pub struct Snapshot {
     pub files: Arc<HashMap<FileId, File>>,
     pub client: Arc<Abilities>,
+    pub code_lens: bool,
     pub analysis: Analysis,
 }
 

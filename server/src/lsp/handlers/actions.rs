@@ -3,7 +3,7 @@
 use pfun_analysis::{ActionKind, FileEdit};
 use tower_lsp::lsp_types::*;
 
-use super::commands;
+use super::{commands, working};
 use crate::lsp::convert;
 use crate::lsp::snapshot::{Answer, Context};
 
@@ -42,7 +42,10 @@ pub fn code_actions(context: &Context, params: &CodeActionParams) -> Answer<Code
                 .into(),
         )
     };
-    Ok(actions.into_iter().filter_map(convert).collect())
+    let is_wanted = |only: &Vec<CodeActionKind>| only.iter().any(|wanted| includes(wanted, &working::ACTION_KIND));
+    let wants_views = params.context.only.as_ref().is_none_or(is_wanted);
+    let views = if wants_views { working::code_actions(context, params)? } else { Vec::new() };
+    Ok(actions.into_iter().filter_map(convert).chain(views).collect())
 }
 
 /// Kinds form a hierarchy: `refactor` includes `refactor.inline`.

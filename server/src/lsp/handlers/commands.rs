@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{Command, ExecuteCommandParams, WorkspaceEdit};
 
+use super::working;
 use crate::lsp::backend::Backend;
 use crate::lsp::capabilities::Abilities;
 use crate::lsp::requests::refusal;
@@ -13,13 +14,14 @@ use crate::lsp::requests::refusal;
 const APPLY_EDIT: &str = "pfun.applyEdit";
 
 pub fn offered(client: &Abilities) -> Vec<String> {
-    let commands = [(APPLY_EDIT, client.apply_edit && !client.action_literals)];
+    let commands = [(APPLY_EDIT, client.apply_edit && !client.action_literals), (working::SHOW, true)];
     commands.into_iter().filter(|(_, is_offered)| *is_offered).map(|(name, _)| name.to_owned()).collect()
 }
 
 pub async fn execute(backend: &Backend, params: ExecuteCommandParams) -> Result<Option<Value>> {
     match params.command.as_str() {
         APPLY_EDIT => apply_edit(backend, argument(params.arguments)?).await,
+        working::SHOW => working::show(backend, params.arguments).await,
         other => Err(Error::invalid_params(format!("There is no command `{other}`."))),
     }
 }
