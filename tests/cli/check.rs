@@ -52,6 +52,17 @@ fn a_bad_file_does_not_stop_the_others() {
     assert_eq!(each(&reports[2]["claims"], "verdict"), ["held"]);
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn running_out_of_memory_does_not_stop_the_others() {
+    let greedy = "grow l = if elist l then 0 else grow (1 : l)\n#assert grow [1] => 0\n";
+    let folder = Folder::with(&[("p/a.pfun", greedy), ("p/b.pfun", "id x = x\n#assert 1 => 1")]);
+    let reports = folder.run("check --json --ascii --budget 0 --memory 80 p").json_lines();
+    assert_eq!(reports[0]["error"], "the file needs more than 80 MiB of memory");
+    assert_eq!(each(&reports[1]["claims"], "verdict"), ["held"]);
+    assert_eq!(reports[1]["items"][0]["type"], "forall X. X -> X");
+}
+
 #[cfg(debug_assertions)]
 #[test]
 fn a_crash_does_not_stop_the_others() {

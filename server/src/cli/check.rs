@@ -1,6 +1,7 @@
 //! `pfun check`: many files at once, reported in order.
 
 use std::collections::BTreeMap;
+use std::ffi::OsString;
 use std::num::NonZero;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -9,8 +10,10 @@ use std::thread;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use pfun_analysis::Evaluate;
+use serde::{Deserialize, Serialize};
 
 use super::input::Input;
+use super::isolate::{self, Memory};
 use super::outcome::Outcome;
 use super::output::{Output, complain};
 use super::{Evaluation, Status, json, render};
@@ -32,9 +35,15 @@ pub struct Arguments {
     jobs: Option<NonZero<usize>>,
     #[command(flatten)]
     evaluation: Evaluation,
+    #[command(flatten)]
+    memory: Memory,
+    /// Check one file for another `pfun check`, which was given its name or found it in a folder
+    #[arg(long, hide = true, value_parser = ["named", "found"])]
+    on_behalf: Option<String>,
 }
 
 /// All that is kept of a file while it waits for its turn to be printed.
+#[derive(Serialize, Deserialize)]
 struct Checked {
     text: String,
     complaint: Option<String>,
@@ -45,7 +54,27 @@ struct Checked {
 impl Checked {
     fn new(input: &Input, arguments: &Arguments) -> Checked {
         let evaluate = if arguments.json { Evaluate::ClaimsOnly } else { Evaluate::ClaimsAlone };
-        let outcome = Outcome::of_input(input, arguments.evaluation.settings(), evaluate);
+        Checked::of(Outcome::of_input(input, arguments.evaluation.settings(), evaluate), arguments)
+    }
+
+    /// Where even an abort, or running out of memory, costs only this file.
+    fn in_isolation(input: &Input, arguments: &Arguments) -> Option<Checked> {
+        let origin = match input {
+            Input::Named(path) if path.is_file() => "named",
+            Input::Found(_) => "found",
+            _ => return None,
+        };
+        let (Evaluation { ascii, budget }, memory) = (&arguments.evaluation, arguments.memory.mebibytes);
+        let options = format!("check --on-behalf={origin} --budget={budget} --memory={memory}");
+        let switches = [ascii.then_some("--ascii"), arguments.json.then_some("--json"), Some("--")];
+        let mut call: Vec<_> = options.split(' ').chain(switches.into_iter().flatten()).map(OsString::from).collect();
+        call.push(input.path().into());
+        let failed =
+            |cause| Checked::of(Outcome { trouble: Some(cause), ..Outcome::empty(input.name(), "") }, arguments);
+        Some(isolate::in_own_process(&call)?.unwrap_or_else(failed))
+    }
+
+    fn of(outcome: Outcome, arguments: &Arguments) -> Checked {
         let text =
             worker::catch_panic(
                 || if arguments.json { json::outcome(&outcome) } else { render::diagnostics(&outcome) },
@@ -78,7 +107,17 @@ impl Printer<'_> {
 }
 
 pub fn run(arguments: &Arguments, output: &mut Output) -> Status {
+    if let (Some(origin), [path]) = (&arguments.on_behalf, arguments.paths.as_slice()) {
+        arguments.memory.enforce();
+        let input = if origin == "found" { Input::Found(path.clone()) } else { Input::Named(path.clone()) };
+        output.bytes(json::line(&Checked::new(&input, arguments)).as_bytes());
+        return Status::Success;
+    }
     let inputs = Input::expand(&arguments.paths);
+    let is_one_file = matches!(inputs.as_slice(), [Input::Named(_) | Input::Stdin]);
+    if is_one_file {
+        arguments.memory.enforce();
+    }
     let progress = progress_bar(inputs.len());
     let next = AtomicUsize::new(0);
     let printer = Printer { output, waiting: BTreeMap::new(), closing_lines: Vec::new(), status: Status::Success };
@@ -88,7 +127,8 @@ pub fn run(arguments: &Arguments, output: &mut Output) -> Status {
         loop {
             let index = next.fetch_add(1, Ordering::Relaxed);
             let Some(input) = inputs.get(index) else { break };
-            let checked = Checked::new(input, arguments);
+            let isolated = (!is_one_file).then(|| Checked::in_isolation(input, arguments)).flatten();
+            let checked = isolated.unwrap_or_else(|| Checked::new(input, arguments));
             progress.suspend(|| printer.lock().unwrap_or_else(PoisonError::into_inner).accept(index, checked));
             progress.inc(1);
         }

@@ -5,6 +5,7 @@ mod derive;
 mod explain;
 mod fmt;
 mod input;
+mod isolate;
 mod json;
 mod location;
 mod outcome;
@@ -24,7 +25,7 @@ pub use output::complain;
 use pfun_analysis::{Charset, DEFAULT_BUDGET, Settings};
 
 /// The exit status. Of several, the greatest counts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
 pub enum Status {
     Success = 0,
     /// The program has errors.
