@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::db::Db;
 use super::outline::{Item, Key};
-use super::resolve_types::{TypeResolver, Unknown, abbreviations};
+use super::resolve_types::{BASE_TYPES, TypeResolver, Unknown, abbreviations};
 use super::scope::{Declared, FileScope, NameKey, scope};
 use crate::body::{Body, Claim};
 
@@ -91,6 +91,11 @@ pub(crate) fn resolve<'db>(db: &'db dyn Db, item: Item<'db>, body: &Body, has_sy
     let mut unbound: Vec<_> = unbound.into_iter().collect();
     unbound.sort_by_key(|(_, at)| at.first().copied());
     let mut problems = types.problems;
+    // `try 1 with 2` and `inl[int] 1` read as applications here. Their other words are part of the same mistake.
+    if problems.iter().any(|problem| matches!(problem, NameProblem::NotInLanguage { .. })) {
+        let is_base_type = |name: &Name| BASE_TYPES.iter().any(|(base, ..)| name == base);
+        unbound.retain(|(name, _)| constructs_of_word(name).is_empty() && !is_base_type(name));
+    }
     problems.extend(unbound.into_iter().map(|(name, at)| NameProblem::Unbound { name, at }));
     let own = match item.key(db) {
         Key::Definition(name) | Key::Signature(name) => scope.values.get(name),

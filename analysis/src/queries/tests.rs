@@ -92,6 +92,13 @@ fn problems(marked: &str) -> Vec<(Code, String)> {
 }
 
 #[test]
+fn a_foreign_construct_that_reads_as_an_application_is_one_error() {
+    for (text, word) in [("try 1 with 2", "try"), ("inr[int] 1", "inr"), ("#lang pcf\nif 1 then 2 else 3", "if")] {
+        assert_eq!(problems(text), [(Code::NotInLanguage, word.to_owned())]);
+    }
+}
+
+#[test]
 fn a_failed_import_is_one_error_on_its_path() {
     for (path, others) in [
         ("gone.pfun", ""),
