@@ -2,6 +2,14 @@
 return {
   cmd = { 'pfun', 'lsp' },
   filetypes = { 'pfun' },
+  commands = {
+    ---@param command lsp.Command
+    ---@param context { bufnr: integer }
+    ['pfun.show'] = function(command, context)
+      local _, position, view = unpack(command.arguments)
+      require('pfun.working').show(context.bufnr or vim.api.nvim_get_current_buf(), position, view)
+    end,
+  },
   ---@param bufnr integer
   ---@param on_dir fun(root?: string)
   root_dir = function(bufnr, on_dir)

@@ -38,6 +38,18 @@ for command, directive in pairs({ PfunLang = 'lang', PfunStrategy = 'strategy' }
   })
 end
 
+for command, subject in pairs({ PfunTrace = 'steps', PfunDerive = 'derivation', PfunMachine = 'run on a machine' }) do
+  vim.api.nvim_create_user_command(command, function(call)
+    require('pfun.working').run(command, call.args ~= '' and vim.trim(call.args) or nil)
+  end, {
+    nargs = '?',
+    desc = ('Show the %s of the item at the cursor'):format(subject),
+    complete = function(prefix)
+      return require('pfun.working').complete(command, prefix)
+    end,
+  })
+end
+
 if vim.g.pfun_lsp ~= false then
   vim.lsp.enable('pfun')
 end

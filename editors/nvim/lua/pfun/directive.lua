@@ -15,11 +15,6 @@ local M = {}
 ---@field languages pfun.Choice[]
 ---@field strategies pfun.Choice[]
 
----@param reason any
-local function complain(reason)
-  vim.notify(('pfun: %s'):format(reason), vim.log.levels.ERROR)
-end
-
 ---@param status pfun.Status
 ---@param directive pfun.Directive
 ---@return pfun.Choice[] choices
@@ -36,7 +31,7 @@ end
 local function set(directive, value)
   local edits, client = server.ask_at_cursor('pfun/setDirective', { directive = directive, value = value })
   if not edits then
-    return complain(client)
+    return server.complain(client)
   end
   vim.lsp.util.apply_text_edits(edits, vim.api.nvim_get_current_buf(), client.offset_encoding)
 end
@@ -49,11 +44,11 @@ function M.switch(directive, value)
   end
   local status, reason = server.ask_at_cursor('pfun/status')
   if not status then
-    return complain(reason)
+    return server.complain(reason)
   end
   local choices, current = choices_of(status, directive)
   if #choices == 0 then
-    return complain(('`%s` has no strategies to choose from.'):format(status.language))
+    return server.complain(('`%s` has no strategies to choose from.'):format(status.language))
   end
   local window = vim.api.nvim_get_current_win()
   vim.ui.select(choices, {

@@ -23,12 +23,18 @@ function M.warn_if_missing()
   end
 end
 
+---@param reason any
+function M.complain(reason)
+  vim.notify(('pfun: %s'):format(reason), vim.log.levels.ERROR)
+end
+
 ---Sends a request about the cursor's position, and waits for the answer.
 ---@param method string
 ---@param params? table Fields besides the document and the position.
+---@param if_null? string The reason to give when the answer is null.
 ---@return any result Nil on failure.
 ---@return vim.lsp.Client|string client_or_reason
-function M.ask_at_cursor(method, params)
+function M.ask_at_cursor(method, params, if_null)
   local client = vim.lsp.get_clients({ name = 'pfun', bufnr = 0 })[1]
   if not client then
     return nil, 'no language server is attached to this buffer. Run `:checkhealth pfun`.'
@@ -36,7 +42,9 @@ function M.ask_at_cursor(method, params)
   local position = vim.lsp.util.make_position_params(0, client.offset_encoding)
   local reply, failure =
     client:request_sync(method, vim.tbl_extend('error', position, params or {}), REQUEST_TIMEOUT_MS, 0)
-  if not reply or not reply.result then
+  if if_null and reply and not reply.err and not reply.result then
+    return nil, if_null
+  elseif not reply or not reply.result then
     return nil, reply and reply.err and reply.err.message or ('no answer from the server (%s).'):format(failure)
   end
   return reply.result, client
