@@ -10,6 +10,8 @@ use crate::SyntaxKind::{self, *};
 use crate::kind::TokenSet;
 use crate::look_alike;
 
+const MACRON: char = '\u{304}';
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token {
     pub kind: SyntaxKind,
@@ -105,6 +107,11 @@ impl<'a> Lexer<'a> {
 
     #[inline(always)]
     fn word(&mut self) -> SyntaxKind {
+        // PCF's successor is a symbol more than a word: `s̄s̄0` is three tokens.
+        if self.keywords.contains(SuccKw) && self.so_far() == "s" && self.rest().starts_with(MACRON) {
+            self.end += MACRON.len_utf8();
+            return SuccKw;
+        }
         self.eat_while(continues_name);
         match self.text.as_bytes()[self.start..self.end] {
             [b'_'] => Underscore,

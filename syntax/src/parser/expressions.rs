@@ -168,13 +168,22 @@ impl Parser<'_> {
     }
 
     fn square_brackets(&mut self) {
-        let mark = self.mark();
+        let (mark, may_group) = (self.mark(), self.square_brackets_may_group());
         let length = self.bracketed(|p| p.separated(Parser::sequence));
-        if length == 1 && self.language.has(Construct::Pcf) {
+        if length == 1 && may_group {
             return self.finish(mark, ParenExpr);
         }
         self.require(Construct::Lists, self.range_from(mark));
         self.finish(mark, ListExpr);
+    }
+
+    /// COMP31311 groups λ-terms with square brackets, so they do wherever they mean nothing else. Outside PCF, `[1]`
+    /// is more likely meant as a list.
+    fn square_brackets_may_group(&self) -> bool {
+        let has = |construct| self.language.has(construct);
+        let is_singleton = self.nth(1).is_constant() && self.nth(2) == RBracket;
+        has(Construct::Pcf)
+            || has(Construct::Functions) && !has(Construct::Lists) && !has(Construct::TypeAbstraction) && !is_singleton
     }
 
     /// Tells PCF's `rec t` from `rec x. e`, in either language.
