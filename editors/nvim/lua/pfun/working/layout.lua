@@ -185,9 +185,9 @@ end
 ---@return pfun.Page
 return function(working, folded)
   local page = Page.new()
-  kinds[working.kind](page, working, folded)
   for _, note in ipairs(working.notes or {}) do
-    page:paragraph(note, 'PfunRemark')
+    page:add({ { note, 'PfunRemark' } })
   end
+  kinds[working.kind](page, working, folded)
   return page
 end

@@ -242,7 +242,9 @@ function Pane:go_to(index, column)
     -- Visiting the entry's last line first scrolls all of it into view.
     local last = entries[index + 1] and entries[index + 1].line or #self.page.lines
     vim.api.nvim_win_set_cursor(self:window(), { last, 0 })
-    vim.api.nvim_win_set_cursor(self:window(), { entries[index].line + 1, column or entries[index].column })
+    -- In a step's term the cursor would pick out a redex, and hide the reduct.
+    column = column or entries[index].row and 0 or entries[index].column
+    vim.api.nvim_win_set_cursor(self:window(), { entries[index].line + 1, column })
     self:follow_cursor()
   end
 end
