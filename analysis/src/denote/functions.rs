@@ -100,7 +100,9 @@ pub(super) fn comparison(subject: &Subject<'_>, chosen: Option<u32>, fuel: &mut 
         tables.push(DenotationTable::note(format!("{over}{finding}.")));
     }
     if over(style, &subject.ty, 0) != over(style, &subject.ty, 1) {
-        tables.push(DenotationTable::note("That proves nothing about other base sets. A claim with `=be=` does."));
+        tables.push(DenotationTable::note(
+            "That proves nothing about other base sets. If `=be=` holds, they are equal over all.",
+        ));
     }
     Ok(tables)
 }

@@ -119,11 +119,13 @@ fn tables<'db>(
         }
         _ => {
             let subject = Subject::of(db, item, program, &terms, fuel)?;
-            match (is_pcf, terms.len()) {
+            let legend: Vec<_> = subject.legend.iter().map(DenotationTable::note).collect();
+            let tables = match (is_pcf, terms.len()) {
                 (true, _) => dcpo::tables(subject, size, &options.arguments, fuel),
                 (false, 1) => functions::of_term(&subject, size, fuel),
                 (false, _) => functions::comparison(&subject, options.size, fuel),
-            }
+            };
+            Ok([legend, tables?].concat())
         }
     }
 }

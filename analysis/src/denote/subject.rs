@@ -17,10 +17,14 @@ use crate::queries::infer::declared_type;
 use crate::queries::outline::Item;
 use crate::queries::scope::scope;
 
+const LONGEST_LABEL: usize = 24;
+
 pub(super) struct Subject<'db> {
     pub(super) style: Style<'db>,
     /// As the user would name each term.
     pub(super) labels: Vec<String>,
+    /// What each label stands for that is only a letter, because its term is long.
+    pub(super) legend: Vec<String>,
     /// With their definitions written out, and abstracted over the `assumptions`.
     pub(super) terms: Vec<Term>,
     /// Of the `terms`, so it starts with the types of the `assumptions`.
@@ -75,8 +79,11 @@ impl<'db> Subject<'db> {
         if ty.size() > MAX_TYPE_SIZE {
             return Err(refuse(Refusal::Type(ty)));
         }
-        let labels = written.iter().map(|term| style.term(term)).collect();
-        Ok(Subject { style, labels, terms, ty, assumptions })
+        let mut labels: Vec<String> = written.iter().map(|term| style.term(term)).collect();
+        let long = labels.iter_mut().zip(["M", "N"]).filter(|(label, _)| label.chars().count() > LONGEST_LABEL);
+        let legend =
+            long.map(|(label, letter)| format!("{letter} = {}", std::mem::replace(label, letter.into()))).collect();
+        Ok(Subject { style, labels, legend, terms, ty, assumptions })
     }
 
     /// The type of the terms as they were written.
@@ -87,14 +94,17 @@ impl<'db> Subject<'db> {
         })
     }
 
-    /// A distinct name for each assumption and parameter: the first term's own, as far as it has them.
+    /// A distinct name for each assumption and parameter: the terms' own, as far as they have them.
     pub(super) fn inputs(&self) -> Vec<String> {
         let mut names: Vec<String> = Vec::new();
-        let mut term = self.terms.first();
+        fn body<'t>(term: &&'t Term) -> Option<&'t Term> {
+            if let Kind::Lam(scope) = term.kind() { Some(&scope.body) } else { None }
+        }
+        let mut term = self.terms.iter().rev().max_by_key(|term| std::iter::successors(Some(*term), body).count());
         for index in 0..uncurried(&self.ty).0.len() {
             // The parameters of `rec λf. λx. e` come after `f`.
             if let Some(Kind::Prefix(pfun_semantics::Prefix::Rec, _, operator)) = term.map(Term::kind) {
-                term = if let Kind::Lam(scope) = operator.kind() { Some(&scope.body) } else { None };
+                term = body(&operator);
             }
             let scope = term.and_then(|term| if let Kind::Lam(scope) = term.kind() { Some(scope) } else { None });
             term = scope.map(|scope| &scope.body);
