@@ -11,7 +11,13 @@ const SIMPLE: &str = "#lang stlc\ntwice = λf:ι → ι. λx:ι. f (f x)\nonce =
 fn compares_two_lines() {
     let finished = Folder::with(&[("a.pfun", SIMPLE)]).run("denote a.pfun:2 --against 3 --ascii");
     assert_eq!((finished.status, finished.stderr.as_str()), (0, ""));
-    expect![[""]].assert_eq(&finished.stdout);
+    expect![[r#"
+        Over the base set {0, 1}, the denotations differ.
+
+          f                  | x | [[twice]] f x | [[once]] f x
+          {0 |-> 1, 1 |-> 0} | 0 | 0             | 1
+    "#]]
+    .assert_eq(&finished.stdout);
 }
 
 #[test]

@@ -95,11 +95,11 @@ fn example_2_21_eta_keeps_the_denotation() {
         "#lang stlc\n#assert λf:ι → ι. f =be= λf:ι → ι. λx:ι. f x",
         None,
         expect![[r#"
-        Over the base set {0, 1}, the denotations are equal.
-        Over the base set {0, 1, 2}, the denotations are equal.
-        Over the base set {0, 1, 2, 3}, the denotations are equal.
-        That proves nothing about other base sets. A claim with `=be=` does.
-    "#]],
+            Over the base set {0, 1}, the denotations are equal.
+            Over the base set {0, 1, 2}, the denotations are equal.
+            Over the base set {0, 1, 2, 3}, the denotations are equal.
+            That proves nothing about other base sets. If `=be=` holds, they are equal over all.
+        "#]],
     );
 }
 
@@ -139,12 +139,13 @@ fn assumptions_get_valuations() {
         "#lang stlc\nλs:bool + unit. case s of inl b. (not b, ()) | inr u. (true, u)",
         None,
         expect![[r#"
-        In the function model, ⟦bool + unit → bool × unit⟧ has 8 elements. ⟦λs:bool + unit. case s of inl b. (not b, ()) | inr u. (true, u)⟧ is this one.
-          s | ⟦λs:bool + unit. case s of inl b. (not b, ()) | inr u. (true, u)⟧ s
-          inl false | (true, ())
-          inl true | (false, ())
-          inr () | (true, ())
-    "#]],
+            M = λs:bool + unit. case s of inl b. (not b, ()) | inr u. (true, u)
+            In the function model, ⟦bool + unit → bool × unit⟧ has 8 elements. ⟦M⟧ is this one.
+              s | ⟦M⟧ s
+              inl false | (true, ())
+              inl true | (false, ())
+              inr () | (true, ())
+        "#]],
     );
 }
 
@@ -244,13 +245,14 @@ fn a_chain_that_keeps_growing() {
         "#lang pcf\nrec λf:nat → nat. λx:nat. ifz x 0 (succ (succ (f (pred x))))",
         Some(2),
         expect![[r#"
-        ⟦rec (λf:nat → nat. λx:nat. ifz x 0 (succ succ (f (pred x))))⟧ in ⟦nat → nat⟧. It is the limit of a chain, in which each column stands for rec t, with t = λf:nat → nat. λx:nat. ifz x 0 (succ succ (f (pred x))).
-          x | ⊥ | t ⊥ | t² ⊥ | t³ ⊥ | t⁴ ⊥ | ⟦rec (λf:nat → nat. λx:nat. ifz x 0 (succ succ (f (pred x))))⟧ x
-          ⊥ | ⊥ | ⊥ | ⊥ | ⊥ | ⊥ | ⊥
-          0 | ⊥ | 0 | 0 | 0 | 0 | 0
-          1 | ⊥ | ⊥ | 2 | 2 | 2 | 2
-          2 | ⊥ | ⊥ | ⊥ | 4 | 4 | 4
-    "#]],
+            M = rec (λf:nat → nat. λx:nat. ifz x 0 (succ succ (f (pred x))))
+            ⟦M⟧ in ⟦nat → nat⟧. It is the limit of a chain, in which each column stands for rec t, with t = λf:nat → nat. λx:nat. ifz x 0 (succ succ (f (pred x))).
+              x | ⊥ | t ⊥ | t² ⊥ | t³ ⊥ | t⁴ ⊥ | ⟦M⟧ x
+              ⊥ | ⊥ | ⊥ | ⊥ | ⊥ | ⊥ | ⊥
+              0 | ⊥ | 0 | 0 | 0 | 0 | 0
+              1 | ⊥ | ⊥ | 2 | 2 | 2 | 2
+              2 | ⊥ | ⊥ | ⊥ | 4 | 4 | 4
+        "#]],
     );
 }
 
