@@ -18,7 +18,7 @@ const FURTHER_CLASH: i32 = 40;
 /// Another item fails after the edit.
 const FAILING_WITNESS: i32 = 24;
 /// The edit is to a definition that types as it stands.
-const SOUND_DEFINITION: i32 = 20;
+const SOUND_DEFINITION: i32 = 26;
 /// Decides a tie for the place where the checker met the clash.
 const ELSEWHERE: i32 = 2;
 /// An edit this much less likely than the likeliest is still worth offering.
@@ -214,10 +214,9 @@ impl<'r, 't> Round<'r, 't> {
         cost += FURTHER_CLASH * remaining as i32;
         cost += FAILING_WITNESS * witnesses.filter(|group| after.clashes(*group).next().is_some()).count() as i32;
         cost += if at == self.clash.place() { 0 } else { ELSEWHERE };
-        let odder = oddness::of_term(&after.units[at.unit]) - oddness::of_term(&self.before.units[at.unit]);
+        let oddness = |version: &Version| oddness::of(&version.units[at.unit], &|function| self.arity(function));
+        let odder = if edit.is_some() { oddness(&after) - oddness(self.before) } else { 0 };
         cost += odder;
-        let definitions = (0..after.units.len()).filter(|unit| after.units[*unit].is_suspect);
-        cost += definitions.map(|unit| oddness::of_type(&after.types[unit])).sum::<i32>();
         if !self.is_failing(at.unit) {
             // A definition that types is blamed only if it also looks wrong by itself.
             if odder >= 0 || remaining > 0 || self.breaks_anything(&after) {
@@ -242,7 +241,27 @@ impl<'r, 't> Round<'r, 't> {
         let fault = self.view_from(best);
         let is_inside =
             fault.unit == best.at.unit && self.term_at(best.at).is_none_or(|term| holds(term, fault.error.at));
-        let at = if is_inside { fault.place() } else { best.at };
+        let ends_several = best.after.clashes(self.failing).count() + 1 < self.clashes;
+        let at = match &best.edit {
+            Some((Slip::Annotation, term)) if ends_several => Place {
+                node: term.parts().into_iter().find_map(|part| part.ty()).map_or(best.at.node, Type::id),
+                ..best.at
+            },
+            _ if is_inside => fault.place(),
+            _ => best.at,
+        };
+        // Beside an edit that says just what was meant, others would only distract.
+        let is_vague = best.edit.as_ref().is_none_or(|(slip, _)| {
+            matches!(
+                slip,
+                Slip::Constant
+                    | Slip::Variable
+                    | Slip::Operator
+                    | Slip::MissingArgument(_)
+                    | Slip::ElementForList
+                    | Slip::ListForElement
+            )
+        });
         let overlaps = |other: Place| {
             let contains = |outer: Place, inner: NodeId| self.term_at(outer).is_some_and(|term| holds(term, inner));
             other.unit == at.unit && (other == at || contains(other, at.node) || contains(at, other.node))
@@ -252,7 +271,7 @@ impl<'r, 't> Round<'r, 't> {
             let Some((slip, replacement)) = candidate.edit.clone() else { continue };
             let is_near =
                 candidate.cost <= best.cost + MARGIN && overlaps(candidate.at) && repairs.len() < MOST_REPAIRS;
-            if rank == 0 || is_near || slip == Slip::Signature {
+            if rank == 0 || (is_near && is_vague) || slip == Slip::Signature {
                 let (ty, is_cure) = (candidate.after.types[candidate.at.unit].clone(), self.is_cure(candidate));
                 repairs.push(Repair { slip, at: candidate.at, replacement, ty, is_likeliest: rank == 0, is_cure });
             }

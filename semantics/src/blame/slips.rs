@@ -27,6 +27,8 @@ pub enum Slip {
     SwappedArguments,
     SwappedCons,
     Operator,
+    /// `l = nil` for `elist l`.
+    ComparisonWithNil,
     MissingBrackets,
     TupleForArguments,
     ArgumentsForTuple,
@@ -43,13 +45,14 @@ impl Slip {
     /// How unlikely it is that the program arose by this slip. Ten more is about a third as likely.
     pub(super) fn cost(self) -> i32 {
         match self {
-            Slip::AscriptionForCons | Slip::LambdaForLet | Slip::MissingTypeArgument => 10,
+            Slip::AscriptionForCons | Slip::ComparisonWithNil | Slip::LambdaForLet | Slip::MissingTypeArgument => 10,
             Slip::MissingBrackets | Slip::TupleForArguments | Slip::ArgumentsForTuple => 16,
             Slip::Constant | Slip::Selector | Slip::SwappedArguments | Slip::MissingDereference => 20,
             Slip::MissingSelector(Builtin::Hd) | Slip::SwappedCons => 22,
+            Slip::Annotation | Slip::ListForElement => 26,
             Slip::Operator | Slip::MissingArgument(_) | Slip::ElementForList => 28,
-            Slip::Signature | Slip::MissingSelector(_) | Slip::ListForElement => 32,
-            Slip::Variable | Slip::ExtraSelector | Slip::Annotation | Slip::ExtraArgument(_) => 36,
+            Slip::Signature | Slip::MissingSelector(_) => 32,
+            Slip::Variable | Slip::ExtraSelector | Slip::ExtraArgument(_) => 36,
         }
     }
 }
@@ -145,7 +148,9 @@ impl Site<'_> {
         match (head.kind(), arguments.as_slice()) {
             (Kind::Builtin(selector), [operand, rest @ ..]) if let Some(other) = counterpart(*selector) => {
                 edits.push((Slip::Selector, applied(&builtin(other), &arguments)));
-                edits.push((Slip::ExtraSelector, applied(operand, rest)));
+                if matches!(operand.kind(), Kind::Var(_) | Kind::Global(_) | Kind::App(..)) {
+                    edits.push((Slip::ExtraSelector, applied(operand, rest)));
+                }
             }
             (Kind::Lam(scope), [bound]) if self.language.has(Construct::Let) => {
                 edits.push((Slip::LambdaForLet, Term::new(Kind::Let(bound.clone(), scope.clone()))));
@@ -191,8 +196,20 @@ impl Site<'_> {
         let Some((operator, left, right)) = Infix::of(self.term) else { return };
         // One operator stands for all that have its type.
         let others = [Infix::Op(Op::Add), Infix::Op(Op::Eq), Infix::Cons, Infix::And];
-        for other in others.into_iter().filter(|other| *other != operator && self.language.has(other.construct())) {
+        let own = match operator {
+            Infix::Op(op) => Infix::Op(if op.is_comparison() { Op::Eq } else { Op::Add }),
+            Infix::Or => Infix::And,
+            _ => operator,
+        };
+        for other in others.into_iter().filter(|other| *other != own && self.language.has(other.construct())) {
             edits.push((Slip::Operator, other.between(left, right)));
+        }
+        if let (Infix::Op(op @ (Op::Eq | Op::Ne)), Kind::Nil) = (operator, right.kind()) {
+            let test = Term::app(builtin(Builtin::Elist), left.clone());
+            edits.push((
+                Slip::ComparisonWithNil,
+                if op == Op::Eq { test } else { Term::app(builtin(Builtin::Not), test) },
+            ));
         }
         if operator == Infix::Cons {
             edits.push((Slip::SwappedCons, operator.between(right, left)));

@@ -4,7 +4,7 @@
 use pfun_semantics::alpha::same_term;
 use pfun_semantics::blame::{Infix, Mistake, Repair, Slip};
 use pfun_semantics::typing::{Problem, canonical, fits};
-use pfun_semantics::{Builtin, IBig, Kind, Prefix, Term, Type};
+use pfun_semantics::{Builtin, IBig, Kind, Op, Prefix, Term, Type};
 
 use super::retype::reread;
 use super::voice::{Voice, ordinal};
@@ -27,7 +27,10 @@ impl<'db> Voice<'db> {
         }
         let is_guess = match repair.slip {
             Slip::Constant => true,
-            Slip::Operator => !matches!(repair.replacement.kind(), Kind::Cons(..)),
+            Slip::Operator => {
+                !matches!(repair.replacement.kind(), Kind::Cons(..))
+                    || matches!(term.kind(), Kind::Op(Op::Eq | Op::Ne, ..))
+            }
             Slip::Variable => {
                 mistake.repairs.iter().filter(|other| other.slip == Slip::Variable).count() > 1 || !repair.is_likeliest
             }
@@ -54,7 +57,10 @@ impl<'db> Voice<'db> {
         let head = term.spine().0;
         let (this, function) = (self.code(term.id()), self.code(head.id()));
         Some(match repair.slip {
-            Slip::Constant | Slip::Variable | Slip::Annotation | Slip::Signature => return None,
+            Slip::Constant | Slip::Variable | Slip::Signature | Slip::ComparisonWithNil => return None,
+            Slip::Annotation => "The annotation may be what is wrong.".to_owned(),
+            // Whoever compares two Booleans or lists means to compare them.
+            Slip::Operator if matches!(term.kind(), Kind::Op(Op::Eq | Op::Ne, ..)) => return None,
             Slip::MissingTypeArgument | Slip::ExtraSelector | Slip::ListForElement => return None,
             Slip::Selector if matches!(head.kind(), Kind::Builtin(Builtin::Hd | Builtin::Tl)) => {
                 "`hd` gives the first element of a list, and `tl` the list of the others.".to_owned()
