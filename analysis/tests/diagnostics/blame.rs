@@ -31,6 +31,8 @@ fn a_sound_function_is_not_blamed_for_its_use() {
         "len «3»",
         "inc «[1, 2]»",
         "map «1» [1]",
+"let next x = x + 1 in next «[1, 2]»",
+"(fn x. x + 1) «[1, 2]»",
         "«drop 1 [1, 2]» + 1",
         "«hd (tails [1])» + 1",
         "«const inc 1» + 1",

@@ -5,6 +5,7 @@ use pfun_language::Typing;
 use super::slips::{Infix, Site, arity, bound_along, holds, parameters};
 use super::trial::{Trials, Version};
 use super::{Case, Fault, MOST_MISTAKES, Mistake, Place, Repair, Slip, oddness};
+use crate::free::Sort;
 use crate::name::NodeId;
 use crate::term::{Kind, Term};
 use crate::types::{Type, TypeKind};
@@ -13,6 +14,8 @@ use crate::typing::{Detail, Problem, check_term};
 // On the scale of `Slip::cost`.
 /// A term is wrong in some way that no known slip describes.
 const UNKNOWN_SLIP: i32 = 44;
+/// The function is wrong, not its argument. No term's size counts for more than this.
+const WRONG_FUNCTION: i32 = 12;
 /// A clash that an edit leaves, which takes another mistake to explain.
 const FURTHER_CLASH: i32 = 40;
 /// Another item fails after the edit.
@@ -85,7 +88,7 @@ impl<'r, 't> Round<'r, 't> {
     /// Nearest first, until the work runs out.
     fn try_everything(&mut self) -> Option<()> {
         let (before, reported) = (self.before, self.clash.place());
-        self.try_excusing(reported)?;
+        self.try_excusing(reported, 0)?;
         if before.units[reported.unit].signature.is_some() {
             self.try_without_signature(reported)?;
         }
@@ -143,9 +146,10 @@ impl<'r, 't> Round<'r, 't> {
         self.trials.spend(u64::from(root.nodes()))?;
         let path = root.find_path(&|other| other.is_same_node(term))?;
         let is_applied = matches!(path.split_last(), Some((0, up)) if root.at(up).is_some_and(|up| matches!(up.kind(), Kind::App(..))));
+        let is_sound = self.is_in_sound_function(at.unit, &path);
         let is_settled = is_applied && matches!(term.kind(), Kind::Global(_) | Kind::Builtin(_));
-        if self.unifies() && self.is_failing(at.unit) && at != self.clash.place() && !is_settled {
-            self.try_excusing(at)?;
+        if self.unifies() && self.is_failing(at.unit) && at != self.clash.place() && !is_settled && !is_sound {
+            self.try_excusing(at, if is_applied { WRONG_FUNCTION } else { 0 })?;
         }
         let mut names: Vec<Kind> =
             bound_along(root, &path).into_iter().take(MOST_NAMES).cloned().map(Kind::Var).collect();
@@ -157,6 +161,9 @@ impl<'r, 't> Round<'r, 't> {
         }
         let arity = self.arity(term.spine().0);
         for (slip, replacement) in (Site { language: case.language, term, is_applied, arity, names, types }).edits() {
+            if is_sound && slip != Slip::Annotation {
+                continue;
+            }
             let after = self.trials.edited(before, at.unit, |version| {
                 version.units[at.unit].term = root.replace_at(&path, replacement.clone());
             })?;
@@ -165,6 +172,22 @@ impl<'r, 't> Round<'r, 't> {
             self.consider(at, Some((slip, replacement)), slip.cost() + 4 * dropped.min(100) as i32, after);
         }
         Some(())
+    }
+
+    /// Whether `path` leads into a closed function that types, and is named by a `let` or applied on the spot. Like a
+    /// definition, it is not to blame for a wrong argument.
+    fn is_in_sound_function(&self, unit: usize, path: &[usize]) -> bool {
+        let mut term = &self.before.units[unit].term;
+        for index in path {
+            let Some(child) = term.children().get(*index).copied() else { break };
+            let is_function =
+                *index == 0 && matches!(term.kind(), Kind::Let(..) | Kind::App(..)) && child.is_abstraction();
+            if is_function && !child.free().has_any(Sort::Variable) {
+                return self.clash.unit != unit || !holds(child, self.clash.error.at);
+            }
+            term = child;
+        }
+        false
     }
 
     /// The most arguments that a function is likely to be given.
@@ -180,12 +203,12 @@ impl<'r, 't> Round<'r, 't> {
         }
     }
 
-    fn try_excusing(&mut self, at: Place) -> Option<()> {
+    fn try_excusing(&mut self, at: Place, surcharge: i32) -> Option<()> {
         let after = self.trials.edited(self.before, at.unit, |version| version.excused.push(at))?;
         // Without a clash of its own, the term has only been cut off from the uses of a polymorphic name.
         if after.fault_at(at).is_some() {
             let size = self.term_at(at).map_or(1, Term::nodes);
-            self.consider(at, None, UNKNOWN_SLIP + 2 * size.ilog2() as i32, after);
+            self.consider(at, None, UNKNOWN_SLIP + surcharge + (2 * size.ilog2() as i32).min(WRONG_FUNCTION), after);
         }
         Some(())
     }
@@ -247,6 +270,7 @@ impl<'r, 't> Round<'r, 't> {
                 node: term.parts().into_iter().find_map(|part| part.ty()).map_or(best.at.node, Type::id),
                 ..best.at
             },
+            Some((Slip::Annotation, _)) => fault.place(),
             _ if is_inside => fault.place(),
             _ => best.at,
         };
