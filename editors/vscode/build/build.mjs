@@ -18,6 +18,14 @@ const { metafile } = await esbuild.build({
   external: ["vscode"],
 });
 
+await esbuild.build({
+  entryPoints: ["src/webview/panel.ts", "src/webview/panel.css"],
+  outdir: "dist",
+  bundle: true,
+  minify: true,
+  target: "es2022",
+});
+
 for (const [name, grammar] of Object.entries(grammars)) {
   fs.writeFileSync(`dist/${name}.tmLanguage.json`, JSON.stringify(grammar));
 }

@@ -2,12 +2,14 @@ import * as vscode from "vscode";
 import { Server } from "./server";
 import { StatusItem } from "./status";
 import { insertSymbol, SymbolInput } from "./symbol-input";
+import { WorkingPanel } from "./working-panel";
 
 let server: Server | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const running = new Server(context);
   const status = new StatusItem(running);
+  const working = new WorkingPanel(context, running);
   server = running;
 
   const commands: Record<string, () => unknown> = {
@@ -15,6 +17,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     "pfun.openTour": () => openTour(context),
     "pfun.switch": () => status.offerChoices(),
     "pfun.insertSymbol": insertSymbol,
+    "pfun.showWorking": () => {
+      working.open({ preserveFocus: false });
+    },
     "pfun.restart": () => running.restart(),
     "pfun.showLog": () => {
       running.log.show();
@@ -22,6 +27,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   };
   context.subscriptions.push(
     status,
+    working,
     new SymbolInput(),
     ...Object.entries(commands).map(([id, run]) => vscode.commands.registerCommand(id, run)),
   );

@@ -4,17 +4,22 @@ import {
   LanguageClient,
   RevealOutputChannelOn,
   State,
+  type TextDocumentPositionParams,
 } from "vscode-languageclient/node";
 import { findExecutable } from "./executable";
+import { SHOW_COMMAND, type ShowArguments } from "./protocol";
 
 /** Other schemes, such as `git`, show old versions, whose errors would crowd the Problems panel. */
-export const DOCUMENTS = ["file", "untitled"].map((scheme) => ({ language: "pfun", scheme }));
+const DOCUMENTS = ["file", "untitled"].map((scheme) => ({ language: "pfun", scheme }));
 
 /** The language server's life: starting, stopping, and saying why it does not run. */
 export class Server {
   readonly log = vscode.window.createOutputChannel("pfun", { log: true });
   private readonly changed = new vscode.EventEmitter<void>();
   readonly onDidChangeState = this.changed.event;
+  private readonly showAsked = new vscode.EventEmitter<ShowArguments>();
+  /** A lens or an action asks for a view. Left to the server, it would open a text file. */
+  readonly onDidAskToShow = this.showAsked.event;
   private current: LanguageClient | undefined;
   /** Starts and stops run one after another. */
   private queue = Promise.resolve();
@@ -24,6 +29,7 @@ export class Server {
     context.subscriptions.push(
       this.log,
       this.changed,
+      this.showAsked,
       vscode.workspace.onDidChangeConfiguration(async (event) => {
         if (event.affectsConfiguration("pfun.server.path")) {
           await this.restart();
@@ -81,6 +87,15 @@ export class Server {
         initializationOptions: settings,
         outputChannel: this.log,
         revealOutputChannelOn: RevealOutputChannelOn.Never,
+        middleware: {
+          executeCommand: (name, args, next): unknown => {
+            if (name !== SHOW_COMMAND) {
+              return next(name, args);
+            }
+            this.showAsked.fire(args as ShowArguments);
+            return undefined;
+          },
+        },
       },
     );
     this.current = client;
@@ -101,6 +116,15 @@ export class Server {
       await vscode.commands.executeCommand("workbench.action.openSettings", "pfun.server.path");
     }
   }
+}
+
+export function activeEditor(): vscode.TextEditor | undefined {
+  const editor = vscode.window.activeTextEditor;
+  return editor && vscode.languages.match(DOCUMENTS, editor.document) > 0 ? editor : undefined;
+}
+
+export function cursorOf(editor: vscode.TextEditor, client: LanguageClient): TextDocumentPositionParams {
+  return client.code2ProtocolConverter.asTextDocumentPositionParams(editor.document, editor.selection.active);
 }
 
 function settings(): unknown {

@@ -1,7 +1,6 @@
 import * as vscode from "vscode";
-import type { LanguageClient, TextDocumentPositionParams } from "vscode-languageclient/node";
 import { type Choice, type Directive, setDirectiveRequest, type Status, statusRequest } from "./protocol";
-import { DOCUMENTS, messageOf, type Server } from "./server";
+import { activeEditor, cursorOf, messageOf, type Server } from "./server";
 
 const SETTLE_MS = 100;
 
@@ -98,15 +97,6 @@ export class StatusItem implements vscode.Disposable {
     Object.assign(this.item, { text, tooltip, command });
     this.item.show();
   }
-}
-
-function activeEditor(): vscode.TextEditor | undefined {
-  const editor = vscode.window.activeTextEditor;
-  return editor && vscode.languages.match(DOCUMENTS, editor.document) > 0 ? editor : undefined;
-}
-
-function cursorOf(editor: vscode.TextEditor, client: LanguageClient): TextDocumentPositionParams {
-  return client.code2ProtocolConverter.asTextDocumentPositionParams(editor.document, editor.selection.active);
 }
 
 function options(heading: string, directive: Directive["directive"], choices: Choice[], now: string | null): Option[] {

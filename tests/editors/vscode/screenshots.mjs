@@ -1,4 +1,4 @@
-// Makes the README's picture from the real editor and server, and the extension's icon from its drawing.
+// Makes the README's pictures from the real editor and server, and the extension's icon from its drawing.
 import * as fs from "node:fs";
 import { Workbench } from "./workbench.mjs";
 
@@ -15,8 +15,15 @@ hd (tl [1])
 fac true
 `;
 
+const DERIVATION = `-- Why is this an int?
+(λx. x + 1) (2 * 3)
+
+-- And why is this not?
+(λx. x + 1) true
+`;
+
 const code = new Workbench({
-  files: { "lecture.pfun": LECTURE },
+  files: { "lecture.pfun": LECTURE, "typing.pfun": DERIVATION },
   view: { viewport: { width: 1120, height: 540 }, deviceScaleFactor: 2 },
   settings: {
     "workbench.colorTheme": "Default Dark Modern",
@@ -48,6 +55,18 @@ try {
   const { width, height } = code.page.viewportSize();
   const clip = { x: 0, y, width, height: height - y };
   await code.page.screenshot({ path: "docs/images/editor.png", clip, animations: "disabled" });
+
+  await code.open("typing.pfun");
+  await code.goTo(2, 1);
+  await code.run("pfun: Show the Working");
+  await code.panel.getByLabel("View").selectOption("typing");
+  await code.page.mouse.move(width / 2, height / 2);
+  await code.page.mouse.down();
+  await code.page.mouse.move(width * 0.3, height / 2, { steps: 4 });
+  await code.page.mouse.up();
+  await code.panel.getByRole("button", { name: "⊢ x + 1 :: int" }).hover();
+  await code.page.locator('.view-overlays [class*="TextEditorDecorationType"]').first().waitFor();
+  await code.page.screenshot({ path: "docs/images/working.png", clip, animations: "disabled" });
 
   const icon = await code.browser.newPage({ viewport: { width: 256, height: 256 } });
   await icon.setContent(`<body style="margin: 0">${fs.readFileSync("editors/vscode/media/icon.svg", "utf8")}`);

@@ -147,6 +147,11 @@ export class Workbench {
     return this.page.locator('.statusbar-item[id$="pfun.status"]');
   }
 
+  /** The working panel's page, which VS Code nests in two frames. */
+  get panel() {
+    return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
+  }
+
   async press(...keys) {
     for (const key of keys) await this.page.keyboard.press(key);
   }
@@ -185,6 +190,11 @@ export class Workbench {
   /** Takes the code action whose title holds `title`. */
   async act(title) {
     await this.press("Control+.");
+    await this.pickAction(title);
+  }
+
+  /** Picks from the open menu of actions. */
+  async pickAction(title) {
     const row = this.page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
     await row.waitFor();
     await eventually(async () => {
