@@ -36,6 +36,8 @@ local Page = require('pfun.working.page')
 ---@field blocks? { caption: string, header: string[], rows: string[][] }[]
 ---@field message? string
 
+local CAPTION_WIDTH = 76
+
 local width = vim.api.nvim_strwidth
 
 ---@param text string
@@ -43,6 +45,20 @@ local width = vim.api.nvim_strwidth
 ---@return string
 local function padded(text, columns)
   return text .. (' '):rep(columns - width(text))
+end
+
+---Breaks prose into lines, for a page that does not wrap.
+---@param text string
+---@return string
+local function filled(text)
+  local column = 0
+  return (text:gsub('( ?)([^ ]+)', function(space, word)
+    column = column + #space + width(word)
+    if column > CAPTION_WIDTH and space ~= '' then
+      column = width(word)
+      return '\n' .. word
+    end
+  end))
 end
 
 ---@type table<string, fun(page: pfun.Page, working: pfun.Working, folded: table<string, boolean>)>
@@ -156,7 +172,7 @@ end
 
 function kinds.tables(page, working)
   for _, block in ipairs(working.blocks) do
-    page:paragraph(block.caption)
+    page:paragraph(filled(block.caption))
     local rows = vim.list_extend(#block.header > 0 and { block.header } or {}, block.rows)
     local widths = {} ---@type integer[]
     for _, row in ipairs(rows) do
@@ -171,7 +187,7 @@ function kinds.tables(page, working)
       for column, cell in ipairs(row) do
         cells[column] = column < #row and padded(cell, widths[column]) or cell
       end
-      page:entry({ { '  ' } }, { { table.concat(cells, ' │ '), row == block.header and 'PfunHeading' or nil } })
+      page:entry({}, { { table.concat(cells, ' │ '), row == block.header and 'PfunHeading' or nil } })
     end
   end
 end
