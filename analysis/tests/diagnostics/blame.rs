@@ -31,8 +31,8 @@ fn a_sound_function_is_not_blamed_for_its_use() {
         "len «3»",
         "inc «[1, 2]»",
         "map «1» [1]",
-"let next x = x + 1 in next «[1, 2]»",
-"(fn x. x + 1) «[1, 2]»",
+        "let next x = x + 1 in next «[1, 2]»",
+        "(fn x. x + 1) «[1, 2]»",
         "«drop 1 [1, 2]» + 1",
         "«hd (tails [1])» + 1",
         "«const inc 1» + 1",
@@ -53,6 +53,7 @@ fn a_slip_that_shows_only_at_a_use_is_traced_to_the_definition() {
 fn one_mistake_gives_one_error_and_two_give_two() {
     check("f x = (x + 1, (x * 2, if «x» then 1 else 2))");
     check("(1 + «true», not «2»)");
+    check("(«fn x. x + 1» :: a → a)");
     check("#lang systemf\nλx:«bool». x + x + x");
     check("#lang imp\nb = true\nn = 0\nn := «b» + b");
     check("even n = if n = 0 then true else odd (n - 1)\nodd n = if n = 0 then «0» else not (even (n - 1))");
@@ -61,6 +62,16 @@ fn one_mistake_gives_one_error_and_two_give_two() {
 #[test]
 fn a_claim_is_blamed_like_any_other_item() {
     check("#assert 1 + «true» =b= 2 + «nil»");
+}
+
+#[test]
+fn forms_of_other_languages_give_an_error_in_every_language() {
+    for language in pfun_analysis::Language::ALL {
+        for form in ["rec x. x", "fix x. x", "fun f x. x", "callcc k. 1", "abort 1", "fold 1", "inl 1", "ref 1"] {
+            let text = format!("#lang {language}\n({form}) + nowhere )");
+            assert!(!errors(&text).is_empty(), "{text}");
+        }
+    }
 }
 
 #[test]

@@ -229,7 +229,17 @@ impl<'r, 't> Round<'r, 't> {
     fn consider(&mut self, at: Place, edit: Option<(Slip, Term)>, mut cost: i32, after: Version) {
         let remaining = after.clashes(self.failing).count();
         // With several clashes, the edit has to end the one in hand, and must not just move it.
-        let is_unmended = |fault: &Fault| fault.place() == self.clash.place() || !fault.error.at.is_written();
+        let is_new = |fault: &Fault| self.before.clashes(self.failing).all(|old| old.place() != fault.place());
+        let is_moved = |fault: &Fault| {
+            // A wrong annotation would put its own type into every message about the term.
+            matches!(edit, Some((Slip::Annotation, _)))
+                || (is_new(fault)
+                    && edit.is_some()
+                    && fault.unit == at.unit
+                    && self.term_at(at).is_some_and(|term| holds(term, fault.error.at)))
+        };
+        let is_unmended =
+            |fault: &Fault| fault.place() == self.clash.place() || !fault.error.at.is_written() || is_moved(fault);
         if remaining >= self.clashes || after.clashes(self.failing).any(is_unmended) {
             return;
         }

@@ -52,7 +52,12 @@ impl Inference<'_> {
         let mut introduced = Vec::new();
         self.unifier.level += 1;
         let written = self.written_type(annotation, &mut introduced);
+        let meetings = self.meetings.len();
         let result = check(self, written);
+        // Later, the variables would no longer be rigid.
+        if !introduced.is_empty() {
+            self.hold_meetings(meetings);
+        }
         self.unifier.level -= 1;
         for (name, rigid) in introduced {
             if self.unifier.release(rigid) {

@@ -150,13 +150,18 @@ impl<'i> Inference<'i> {
                 None => self.check(member.term, *ty, Reason::Recursion),
             }
         }
-        for Meeting { member, at, actual, expected, reason } in std::mem::take(&mut self.meetings) {
-            self.member = member;
-            self.expect(at, actual, expected, reason);
-        }
+        self.hold_meetings(0);
         self.solve_deferred();
         self.is_partial |= self.findings.iter().any(|findings| !findings.errors.is_empty());
         members.iter().zip(types).enumerate().map(|(index, (member, ty))| self.conclude(index, member, ty)).collect()
+    }
+
+    /// Those from the `first` on.
+    pub(super) fn hold_meetings(&mut self, first: usize) {
+        for Meeting { member, at, actual, expected, reason } in self.meetings.split_off(first) {
+            self.member = member;
+            self.expect(at, actual, expected, reason);
+        }
     }
 
     fn conclude(&mut self, index: usize, member: &Member<'_>, ty: Ty) -> Checked {

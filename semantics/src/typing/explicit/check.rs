@@ -35,7 +35,8 @@ impl Checker<'_> {
         let is_bidirectional = self.typing == Typing::Bidirectional;
         match term.kind() {
             Kind::Hole(_) | Kind::Exn | Kind::Free(_) => {}
-            _ if self.typing == Typing::Commands => return None,
+            // Commands are synthesised. The forms below must stay here, since synthesis hands some of them back.
+            Kind::If(..) | Kind::Seq(..) if self.typing == Typing::Commands => return None,
             Kind::Bool(_) if is_bidirectional => self.expect(term.id(), &Type::base(Bool), expected, reason),
             // Unitb
             Kind::Tuple(parts) if parts.is_empty() => self.expect(term.id(), &Type::base(Unit), expected, reason),
