@@ -70,7 +70,7 @@ fn simply_typed_terms_differ_on_arguments() {
           `λf:ι → ι. f` and `λf:ι → ι. λx:ι. f (f x)` are not αβη-equivalent.
           The left has the normal form `λf:ι → ι. f`.
           The right has the normal form `λf:ι → ι. λx:ι. f (f x)`.
-          Over the base set {0, 1}, with `f = {0 ↦ 1, 1 ↦ 0}`, `a2 = 0`, the left gives `1` and the right `0`.
+          Over the base set {0, 1}, with `f = {0 ↦ 1, 1 ↦ 0}`, `x = 0`, the left gives `1` and the right `0`.
     "#]],
     );
 }
@@ -236,4 +236,25 @@ fn no_reduct_is_found_inequivalent() {
         }
     });
     assert!(proved > 80, "{proved}");
+}
+
+#[test]
+fn every_printed_value_can_be_claimed() {
+    let mut count = 0;
+    for_each_trace(|sample, source, lines| {
+        let mut host = Host::new();
+        host.set_settings(Settings { budget: 100_000, ..Settings::default() });
+        let file = open(&mut host, source);
+        let result = host.snapshot().report(file, Evaluate::From(0.into())).unwrap().items.pop().unwrap().result;
+        if let Some(value) = result.and_then(|result| result.value).filter(|value| !value.contains(['…', 'ℓ', '⟨']))
+        {
+            // In brackets, or a leading `not` would negate the claim. A configuration has its own.
+            let subject =
+                if sample.language.has(Construct::Commands) { lines[0].0.clone() } else { format!("({})", lines[0].0) };
+            let text = format!("{source}#assert {subject} => {value}\n#assert not {subject} => {value}\n");
+            assert_eq!(verdicts(&text), [Held, Failed], "{text}\n{:#?}", report(&text).diagnostics);
+            count += 1;
+        }
+    });
+    assert!(count > 100, "{count}");
 }
