@@ -78,5 +78,6 @@ fn forms_of_other_languages_give_an_error_in_every_language() {
 fn a_huge_item_and_a_file_of_errors_still_get_their_errors() {
     let ones = "1 + ".repeat(10_000);
     check(&format!("{ones}«true» + {ones}«nil»"));
+    assert_eq!(errors(&format!("#lang systemf\n{}1", "true + ".repeat(2_000))).len(), 20);
     check(&(0..2_000).map(|n| format!("f{n} x = x + {n} + «true»\n")).collect::<String>());
 }

@@ -11,7 +11,7 @@ use crate::name::{Name, NodeId};
 use crate::types::{MAX_TYPE_SIZE, Type, TypeKind};
 
 /// Later errors add little, and each costs the export of two types.
-const MAX_ERRORS: usize = 20;
+pub(super) const MAX_ERRORS: usize = 20;
 /// How many ungeneralised `let`s to try as the cause of an error.
 const MAX_WITHHELD: usize = 8;
 

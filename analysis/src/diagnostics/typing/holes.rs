@@ -1,7 +1,7 @@
 //! What a hole needs, and the names that could fill it.
 
 use pfun_semantics::typing::{TypeTable, fits, type_of_builtin};
-use pfun_semantics::{Builtin, Kind, Name, Term, Type, TypeKind};
+use pfun_semantics::{Binder, Builtin, Kind, Name, Term, Type, TypeKind};
 
 use super::case::{effort, reach, users};
 use super::retype::{self, retyped};
@@ -82,18 +82,10 @@ impl<'db> Voice<'db> {
             return Vec::new();
         }
         let locals = locals_at(&self.resolved.body, hole.id());
-        let mut candidates: Vec<(Name, Option<Type>)> = locals
-            .iter()
-            .take(MOST_CANDIDATES)
-            .map(|binder| (binder.name.clone(), table.types.get(&binder.id).cloned()))
-            .collect();
-        if needed.is_some() {
-            candidates.extend(
-                self.outer_names()
-                    .filter(|(name, _)| locals.iter().all(|binder| binder.name != *name))
-                    .map(|(name, ty)| (name, Some(ty))),
-            );
-        }
+        let typed = |binder: &&Binder| (binder.name.clone(), table.types.get(&binder.id).cloned());
+        let is_visible = |(name, _): &(Name, Type)| locals.iter().all(|binder| binder.name != *name);
+        let outer = needed.into_iter().flat_map(|_| self.outer_names()).filter(is_visible);
+        let candidates = locals.iter().take(MOST_CANDIDATES).map(typed).chain(outer.map(|(name, ty)| (name, Some(ty))));
         let mut fillers = Vec::new();
         for (name, ty) in candidates {
             let types = ty.as_ref().zip(needed);

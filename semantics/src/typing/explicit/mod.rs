@@ -58,6 +58,7 @@ pub(super) fn attempt(
         }
         ty = blanked(&ty);
     }
+    checker.errors.truncate(infer::MAX_ERRORS);
     (Checked { ty, errors: checker.errors, table: checker.table.unwrap_or_default() }, checker.work)
 }
 
