@@ -1,6 +1,6 @@
 //! Working as JSON, the same on the command line and in the protocol.
 
-use pfun_analysis::{Content, End, Grid, Mark, MarkKind, Rich, Row, TextRange, Tree, Working};
+use pfun_analysis::{Content, DenotationTable, End, Mark, MarkKind, Rich, Row, TextRange, Tree, Working};
 use serde_json::{Value, json};
 
 /// Each face counts positions in its own way.
@@ -29,8 +29,7 @@ pub fn working(working: &Working, range: Ranges<'_>) -> Value {
             "cut": graph.is_cut(),
         }),
         Content::Tables(grids) => {
-            let block =
-                |Grid { caption, header, rows }: &Grid| json!({ "caption": caption, "header": header, "rows": rows });
+            let block = |DenotationTable { caption, header, rows }: &DenotationTable| json!({ "caption": caption, "header": header, "rows": rows });
             json!({ "kind": "tables", "blocks": Vec::from_iter(grids.iter().map(block)) })
         }
         Content::Message(message) => json!({ "kind": "message", "message": message }),

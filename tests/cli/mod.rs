@@ -3,3 +3,4 @@ mod encodings;
 mod fmt;
 mod repl;
 mod run;
+mod working;

@@ -5,3 +5,4 @@ mod lifecycle;
 mod settings;
 mod stress;
 mod sync;
+mod working;

@@ -14,6 +14,7 @@ use pfun_semantics::{Kind, Term};
 use super::subject::Subject;
 use super::{Content, End, Extent, Query, RowStream, Steps, View, Working};
 use crate::body::{Body, Claim};
+use crate::denote::{Denotation, DenotationOptions, denotation};
 use crate::text::{type_style, value_style};
 
 /// The most that a view shows unless it is asked for another amount.
@@ -103,7 +104,13 @@ impl Subject<'_> {
                     algorithm.run(pen, item.name(db), term, &self.declared(term), window, &Fuel::new(0, &poll))?;
                 Ok(self.tree(run.shown.calls, run.notes))
             }
-            View::Denotation => Err("This item has no denotation.".to_owned()),
+            View::Denotation => {
+                let options = DenotationOptions { size: query.size, ..DenotationOptions::default() };
+                match denotation(db, item, &options, self.settings.budget) {
+                    Denotation::Tables(tables) => Ok(Content::Tables(tables).into()),
+                    Denotation::Refused(why) => Err(why),
+                }
+            }
         }
     }
 
@@ -135,7 +142,13 @@ impl Subject<'_> {
             }));
         let program = if is_other_strategy { Program { strategy: Strategy::Eager, ..program } } else { program };
         let is_short = query.extent == Extent::Screen && query.from <= DOCUMENT.endless_rows;
-        let ends = !is_short && !matches!(forecast(program, term, fuel), Outcome::Budget(_) | Outcome::Diverges);
+        let ends = !is_short
+            && match forecast(program, term, fuel) {
+                Outcome::Budget(_) => false,
+                // A trace ends where it repeats, while a machine's stack may grow for ever.
+                Outcome::Diverges => machine.is_none(),
+                _ => true,
+            };
         let fuel = &mut fuel.beside(fuel.left().saturating_mul(if ends { STEP_COST_RATIO } else { 1 }));
         // A document counts steps, and the first row is none.
         let first = usize::from(query.extent == Extent::Document && query.count.is_none());

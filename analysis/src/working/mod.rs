@@ -18,6 +18,7 @@ pub use view::View;
 
 use self::subject::Subject;
 use crate::body::Body;
+use crate::denote::DenotationTable;
 use crate::host::{Analysis, Cancellable};
 use crate::queries::db::FileId;
 use crate::queries::outline::outline;
@@ -58,7 +59,7 @@ pub struct Query {
     /// The premise whose tree is wanted.
     pub path: Vec<usize>,
     /// Of the set that a denotation gives the base type.
-    pub size: Option<usize>,
+    pub size: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,7 +92,7 @@ pub enum Content {
     Steps(Steps),
     Tree(Tree),
     Graph(Graph),
-    Tables(Vec<Grid>),
+    Tables(Vec<DenotationTable>),
     /// Why the view does not apply.
     Message(String),
 }
@@ -111,13 +112,6 @@ pub struct End {
     /// `value`, `stuck`, `exception`, `diverges` or `budget`.
     pub outcome: &'static str,
     pub message: String,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Grid {
-    pub caption: String,
-    pub header: Vec<String>,
-    pub rows: Vec<Vec<String>>,
 }
 
 /// Takes each row as it is made, with the arrow that leads to it.

@@ -79,7 +79,7 @@ impl<'db> Subject<'db> {
 
     pub(super) fn suits(&self, view: View) -> bool {
         let language = self.item.language(self.db);
-        if self.term().is_err() {
+        if self.term().is_err() && view != View::Denotation {
             return view == View::Typing && matches!(self.body(), Body::Assert { claim: Claim::Subtype(..), .. });
         }
         // Such a function is a value until it is called.
@@ -96,16 +96,22 @@ impl<'db> Subject<'db> {
             View::Phi => Algorithm::Phi.suits(language),
             View::W => Algorithm::W.suits(language),
             View::Evaluation => accepts(&|program, term| Semantics::Substitution.accepts(program, term)),
-            View::Closures => {
-                language.has(Construct::Functions)
-                    && accepts(&|program, term| Semantics::Closures.accepts(program, term))
-            }
+            View::Closures => accepts(&|program, term| Semantics::Closures.accepts(program, term)),
             View::Secd | View::Css | View::C | View::E => {
                 let is_eager = self.item.strategy(self.db) == Strategy::Eager;
                 view.machine()
                     .is_some_and(|machine| is_eager && accepts(&|program, term| machine.accepts(program, term)))
             }
-            View::Denotation => false,
+            View::Denotation => {
+                let has_model = language.spec().free_variables
+                    || language.has(Construct::BaseTypes)
+                    || language.has(Construct::Pcf);
+                has_model
+                    && match self.body() {
+                        Body::Assert { claim, .. } => matches!(claim, Claim::Equivalent(..)),
+                        body => body.name().is_some() || matches!(body, Body::Expression(_)),
+                    }
+            }
         }
     }
 

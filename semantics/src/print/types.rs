@@ -70,8 +70,11 @@ impl Printer<'_> {
                 self.symbol(" → ", " -> ");
                 self.ty(to, Level::Arrow, is_last);
             }
-            // The notes give `+` no associativity.
-            (Constructor::Sum, _) => self.separated(arguments, " + ", |this, ty| this.ty(ty, Level::Product, false)),
+            (Constructor::Sum, [left, right]) => {
+                self.ty(left, Level::Product, false);
+                self.push(" + ");
+                self.ty(right, Level::Sum, false);
+            }
             (Constructor::Product, _) if self.level(constructor) == Level::Product => {
                 let times = self.style.charset.pick(" × ", " * ");
                 self.separated(arguments, times, |this, ty| this.ty(ty, Level::Applied, false));
@@ -98,7 +101,9 @@ impl Printer<'_> {
             (Constructor::Void, _) => self.push("void"),
             (Constructor::Iota, _) => self.symbol("ι", "iota"),
             (Constructor::Cmd, _) => self.push("cmd"),
-            (Constructor::Arrow | Constructor::List | Constructor::Ref | Constructor::Cont, _) => self.push("?"),
+            (Constructor::Arrow | Constructor::Sum | Constructor::List | Constructor::Ref | Constructor::Cont, _) => {
+                self.push("?")
+            }
         }
     }
 

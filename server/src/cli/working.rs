@@ -13,7 +13,7 @@ use crate::working_json;
 #[derive(clap::Args)]
 pub struct Common {
     /// The item that covers this line
-    #[arg(value_name = "FILE:LINE")]
+    #[arg(value_name = "FILE:LINE", allow_hyphen_values = true)]
     location: Location,
     /// Print one line of JSON
     #[arg(long, group = "output")]

@@ -2,7 +2,8 @@
 
 use super::figures::Piece;
 use super::{around_term, calls, closing, cross, dots, grid_of, remarks, renamings, split_at_redex};
-use crate::working::{Content, Grid, Heading, Row, Steps, Tree, Working};
+use crate::denote::DenotationTable;
+use crate::working::{Content, Heading, Row, Steps, Tree, Working};
 
 const WIDEST: usize = 130;
 const STYLE: &str = include_str!("page.css");
@@ -24,7 +25,7 @@ pub(super) fn document(working: &Working) -> String {
          <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <title>{view}: {title}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n\
-         <header><h1>{view}</h1><p><code>{title}</code> in {language}</p></header>\n\
+         <header><h1>{view}</h1><p><code>{title}</code> ({language})</p></header>\n\
          <main>\n{body}{remarks}</main>\n</body>\n</html>\n"
     )
 }
@@ -41,7 +42,7 @@ fn cells<'c>(tag: &str, cells: impl IntoIterator<Item = &'c str>) -> String {
     cells.into_iter().map(|cell| format!("<{tag}>{}</{tag}>", escaped(cell))).collect()
 }
 
-fn table(grid: &Grid) -> String {
+fn table(grid: &DenotationTable) -> String {
     if grid.header.is_empty() && grid.rows.is_empty() {
         return paragraph(&grid.caption);
     }

@@ -5,7 +5,8 @@ mod symbols;
 use self::symbols::{math, prose};
 use super::figures::Piece;
 use super::{around_term, calls, closing, grid_of, remarks, renamings, split_at_redex};
-use crate::working::{Content, Grid, Heading, Row, Steps, Tree, Working};
+use crate::denote::DenotationTable;
+use crate::working::{Content, Heading, Row, Steps, Tree, Working};
 
 const WIDEST: usize = 150;
 /// bussproofs has a command for each number of premises, up to five.
@@ -47,7 +48,7 @@ fn fitted(contents: &str) -> String {
     format!("\\resizebox{{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}}{{!}}{{%\n{contents}}}")
 }
 
-fn table(grid: &Grid) -> String {
+fn table(grid: &DenotationTable) -> String {
     let columns = grid.rows.iter().chain([&grid.header]).map(Vec::len).max().unwrap_or(0);
     let row = |row: &Vec<String>| {
         row.iter().map(|cell| format!("${}$", math(&short(cell)))).collect::<Vec<_>>().join(" & ") + " \\\\\n"

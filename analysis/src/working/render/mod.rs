@@ -8,7 +8,8 @@ mod text;
 use pfun_language::{Charset, Construct, Language};
 pub use text::StepPrinter;
 
-use super::{Content, End, Graph, Grid, Row, Tree, Working};
+use super::{Content, End, Graph, Row, Tree, Working};
+use crate::denote::DenotationTable;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -45,7 +46,7 @@ fn dot(graph: &Graph) -> String {
 }
 
 /// The graph as a table of its terms, numbered from 1.
-fn grid_of(graph: &Graph, charset: Charset) -> Grid {
+fn grid_of(graph: &Graph, charset: Charset) -> DenotationTable {
     let row = |(index, node): (usize, &super::Vertex)| {
         let reducts = graph.edges.iter().filter(|(from, _)| *from == index).map(|(_, to)| (to + 1).to_string());
         let more = node.is_cut.then(|| charset.pick("…", "...").to_owned());
@@ -53,7 +54,7 @@ fn grid_of(graph: &Graph, charset: Charset) -> Grid {
         vec![(index + 1).to_string(), reducts.join(", "), node.term.clone()]
     };
     let cut = if graph.is_cut() { " The graph is cut: some reducts are left out." } else { "" };
-    Grid {
+    DenotationTable {
         caption: format!("Each term, and those that one step can lead to.{cut}"),
         header: ["", "reduces to", "term"].map(str::to_owned).to_vec(),
         rows: graph.nodes.iter().enumerate().map(row).collect(),

@@ -5,10 +5,11 @@ use unicode_width::UnicodeWidthStr;
 
 use super::figures::{GAP, Piece};
 use super::{around_term, calls, closing, cross, dots, grid_of, remarks, renamings, split_at_redex};
+use crate::denote::DenotationTable;
 use crate::text::cut_to_width;
-use crate::working::{Content, End, Grid, Row, Tree, Working};
+use crate::working::{Content, End, Row, Tree, Working};
 
-const WIDEST: usize = 110;
+const WIDEST: usize = 120;
 /// A longer row would wrap, and leave its underline adrift.
 const WIDEST_UNDERLINED: usize = 160;
 const RULE_WIDTH: usize = 8;
@@ -80,7 +81,7 @@ fn padded(text: &str, width: usize) -> String {
     format!("{text}{}", " ".repeat(width.saturating_sub(text.width())))
 }
 
-fn table(grid: &Grid) -> String {
+fn table(grid: &DenotationTable) -> String {
     let rows: Vec<&Vec<String>> =
         [&grid.header].into_iter().filter(|header| !header.is_empty()).chain(&grid.rows).collect();
     let columns = rows.iter().map(|row| row.len()).max().unwrap_or(0);

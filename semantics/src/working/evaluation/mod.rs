@@ -16,6 +16,9 @@ use crate::name::Name;
 use crate::program::{Definitions, Fuel, Meaning, Outcome, Program};
 use crate::term::Term;
 
+/// Enough levels to see an endless derivation repeat itself.
+const ENDLESS_DEPTH: usize = 12;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Semantics {
     Substitution,
@@ -33,6 +36,9 @@ impl Semantics {
             Semantics::Substitution => fragment::require(program, term, "Big-step evaluation", |term| {
                 term.kind().effect().is_none() || program.language.has(Construct::Commands)
             }),
+            Semantics::Closures if !program.language.has(Construct::Functions) => {
+                Err(format!("`{}` has no functions, so it has no closures.", program.language))
+            }
             Semantics::Closures if strategy != Strategy::Eager => {
                 Err(format!("Evaluation with closures is call by value, and this item's strategy is `{strategy}`."))
             }
@@ -58,6 +64,8 @@ impl Semantics {
         } else {
             fuel.left().saturating_mul(4)
         });
+        let window =
+            Window { depth: if is_endless { window.depth.min(ENDLESS_DEPTH) } else { window.depth }, ..window };
         let definitions = Placeless { definitions: program.definitions, known: RefCell::default() };
         let program = Program { definitions: &definitions, ..program };
         let (root, outcome) = match self {

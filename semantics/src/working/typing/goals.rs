@@ -115,6 +115,9 @@ impl Deriver<'_> {
                 let node = self.node("⇓⇑b", &judgement, wanted, true);
                 (Derivation { failure: failure.filter(|_| is_clash), ..node }, vec![again()])
             }
+            _ if error.is_some_and(|error| error.problem == Problem::MissingAnnotation) => {
+                (Derivation { failure, ..self.node("", &judgement, &Type::error(), is_checking) }, Vec::new())
+            }
             _ => {
                 let failure = failure.filter(|_| !(judgement.is_own && is_clash));
                 let ty = wanted.filter(|_| failure.is_some() || own.is_error()).unwrap_or(&own);

@@ -30,7 +30,7 @@ pub struct WorkingParams {
     choices: Option<Vec<Vec<usize>>>,
     step: Option<usize>,
     path: Option<Vec<usize>>,
-    size: Option<usize>,
+    size: Option<u32>,
     format: Option<String>,
 }
 

@@ -6,7 +6,7 @@ const GREEK: &str = "α alpha β beta γ gamma δ delta ε varepsilon ζ zeta η
 const SIGNS: &str = "⊢ vdash ▷ triangleright ▶ blacktriangleright ◀ blacktriangleleft ⇓ Downarrow ⇑ Uparrow ⇒ Rightarrow \
     ↪ hookrightarrow ⇝ rightsquigarrow ↦ mapsto → to × times ≤ le ≥ ge ≠ ne ∀ forall ⟨ langle ⟩ rangle □ square \
     ◇ Diamond · cdot ∥ parallel ∘ circ ∅ emptyset ∈ in ∉ notin … dots ⋮ vdots ℓ ell ⊥ bot ⊤ top ⊑ sqsubseteq \
-    ⊔ sqcup ∞ infty ✗ boxtimes \\ backslash ~ sim ^ wedge { lbrace } rbrace";
+    ⊔ sqcup ∞ infty ✗ boxtimes";
 /// Greek letters that TeX sets as the Latin ones that they look like.
 const LOOK_ALIKES: &str = "Α A Β B Ε E Ζ Z Η H Ι I Κ K Μ M Ν N Ο O Ρ P Τ T Χ X ο o − - ∗ *";
 /// TeX reads its input by lines, and a line has a greatest length.
@@ -22,7 +22,7 @@ fn look_up(table: &'static str, character: char) -> Option<&'static str> {
 /// For math mode. Signs are braced, so that the spaces are the text's own.
 pub(super) fn math(text: &str) -> String {
     let (mut formula, mut rest, mut line_start) = (String::new(), text, 0);
-    let mut subscripts = Vec::new();
+    let mut is_subscript = false;
     while let Some(character) = rest.chars().next() {
         let word =
             &rest[..rest.find(|letter: char| !letter.is_ascii_alphabetic()).unwrap_or(rest.len()).min(LONGEST_LINE)];
@@ -33,12 +33,12 @@ pub(super) fn math(text: &str) -> String {
                 taken = word.len();
             }
             // No name holds a brace, so this subscript is ours.
-            '_' if rest.starts_with("_{") && rest.contains('}') => {
+            '_' if rest.starts_with("_{") && !is_subscript => {
                 formula += "{}_{";
-                subscripts.push(());
+                is_subscript = true;
                 taken = 2;
             }
-            '}' if subscripts.pop().is_some() => formula.push('}'),
+            '}' if std::mem::take(&mut is_subscript) => formula.push('}'),
             _ => formula += &symbol(character),
         }
         rest = &rest[taken..];
@@ -47,20 +47,20 @@ pub(super) fn math(text: &str) -> String {
             line_start = formula.len();
         }
     }
-    formula + &"}".repeat(subscripts.len()) + if text.is_empty() { "{}" } else { "" }
+    formula + if is_subscript { "}" } else { "" } + if text.is_empty() { "{}" } else { "" }
 }
 
 fn symbol(character: char) -> String {
-    if let Some(command) = look_up(GREEK, character).or_else(|| look_up(SIGNS, character)) {
-        return format!("{{\\{command}}}");
-    }
     let code = u32::from(character);
     match character {
         ' ' | '\t' => "\\ ".to_owned(),
         'a'..='z' | 'A'..='Z' | '0'..='9' | '(' | ')' | '.' | '/' | '@' => character.to_string(),
-        '#' | '$' | '%' | '&' | '_' => format!("\\{character}"),
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{character}"),
         '\'' | '′' => "{}'".to_owned(),
         '"' | '`' => format!("\\mbox{{\\ttfamily\\char{code}}}"),
+        '\\' => "{\\backslash}".to_owned(),
+        '~' => "{\\sim}".to_owned(),
+        '^' => "{\\wedge}".to_owned(),
         '!'..='~' => format!("{{{character}}}"),
         '₀'..='₉' => format!("{{}}_{{{}}}", code - u32::from('₀')),
         'ᵉ' => "{}^e".to_owned(),
@@ -70,6 +70,9 @@ fn symbol(character: char) -> String {
         'ℕ' => "\\mathbb{N}".to_owned(),
         'ℤ' => "\\mathbb{Z}".to_owned(),
         '𝔸'..='𝕐' => format!("\\mathbb{{{}}}", char::from(b'A' + (code - u32::from('𝔸')) as u8)),
+        _ if let Some(command) = look_up(GREEK, character).or_else(|| look_up(SIGNS, character)) => {
+            format!("{{\\{command}}}")
+        }
         _ if let Some(alike) = look_up(LOOK_ALIKES, character) => format!("{{{alike}}}"),
         _ => accented(character).unwrap_or_else(|| format!("\\mbox{{\\ttfamily[U+{code:04X}]}}")),
     }
