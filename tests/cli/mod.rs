@@ -1,4 +1,5 @@
 mod check;
+mod denote;
 mod encodings;
 mod fmt;
 mod repl;

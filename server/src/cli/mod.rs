@@ -1,6 +1,7 @@
 //! The command line. A subcommand is a variant of [`Command`], and a module with its `Arguments` and a `run`.
 
 mod check;
+mod denote;
 mod derive;
 mod explain;
 mod fmt;
@@ -68,6 +69,8 @@ enum Command {
     Trace(trace::Arguments),
     /// Show a derivation for an item, or a run of an inference algorithm
     Derive(derive::Arguments),
+    /// Show what a term or type denotes, or look for arguments that tell two terms apart
+    Denote(denote::Arguments),
     /// Lay out files in the standard way
     Fmt(fmt::Arguments),
     /// Enter definitions and expressions one at a time
@@ -113,6 +116,7 @@ pub fn main() -> Status {
         Command::Check(arguments) => check::run(&arguments, &mut output),
         Command::Trace(arguments) => trace::run(&arguments, &mut output),
         Command::Derive(arguments) => derive::run(&arguments, &mut output),
+        Command::Denote(arguments) => denote::run(&arguments, &mut output),
         Command::Fmt(arguments) => fmt::run(&arguments, &mut output),
         Command::Repl(arguments) => repl::run(&arguments, &mut output),
         Command::Explain(arguments) => explain::run(&arguments, &mut output),
