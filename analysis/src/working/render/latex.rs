@@ -79,7 +79,7 @@ fn rows(heading: &Heading, steps: &Steps) -> String {
         let [before, redex, after] = split_at_redex(row);
         let redex = match redex.chars().count() {
             0 => String::new(),
-            ..=LONGEST_UNDERLINED => format!("\\underline{{{}}}", math(redex)),
+            1..=LONGEST_UNDERLINED => format!("\\underline{{{}}}", math(redex)),
             _ => format!("$\\textcolor{{blue}}{{${}$}}$", breakable(redex)),
         };
         let part = |(label, part): &(&str, String)| format!("\\makebox[1.5em][l]{{${label}$}}${}$", breakable(part));
