@@ -4,6 +4,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::name::{Binder, Name, NodeId, primed};
@@ -196,24 +197,26 @@ impl Type {
 
     /// Visits each variable that no quantifier here binds, and each opaque type and abbreviation, left to right.
     pub fn visit_free(&self, visit: &mut impl FnMut(&Type, &Name)) {
-        fn walk<'t>(ty: &'t Type, bound: &mut Vec<&'t Name>, visit: &mut impl FnMut(&Type, &Name)) {
+        fn walk<'t>(ty: &'t Type, bound: &mut FxHashSet<&'t Name>, visit: &mut impl FnMut(&Type, &Name)) {
             match ty.kind() {
-                TypeKind::Var(name) if bound.contains(&name) => {}
+                TypeKind::Var(name) if bound.contains(name) => {}
                 TypeKind::Var(name) | TypeKind::Opaque(name) | TypeKind::Alias(name, _) => visit(ty, name),
                 TypeKind::Bind(_, binder, body) => {
-                    bound.push(&binder.name);
+                    let is_new = bound.insert(&binder.name);
                     deep(|| walk(body, bound, visit));
-                    bound.pop();
+                    if is_new {
+                        bound.remove(&binder.name);
+                    }
                 }
                 _ => deep(|| ty.children().iter().for_each(|child| walk(child, bound, visit))),
             }
         }
-        walk(self, &mut Vec::new(), visit);
+        walk(self, &mut FxHashSet::default(), visit);
     }
 
     /// In order of first appearance.
     pub fn free_variables(&self) -> Vec<Name> {
-        let (mut seen, mut names) = (rustc_hash::FxHashSet::default(), Vec::new());
+        let (mut seen, mut names) = (FxHashSet::default(), Vec::new());
         self.visit_free(&mut |ty, name| {
             if matches!(ty.kind(), TypeKind::Var(_)) && seen.insert(name.clone()) {
                 names.push(name.clone());

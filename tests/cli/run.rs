@@ -95,7 +95,6 @@ fn a_closed_pipe_is_no_error() {
 }
 
 #[test]
-#[ignore = "docs/diagnostics.md has no sections yet"]
 fn every_code_is_explained() {
     let codes = piped("explain", "").stdout;
     assert!(codes.contains("type-mismatch\n"));

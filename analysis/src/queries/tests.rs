@@ -96,6 +96,7 @@ fn a_foreign_construct_that_reads_as_an_application_is_one_error() {
     for (text, word) in [("try 1 with 2", "try"), ("inr[int] 1", "inr"), ("#lang pcf\nif 1 then 2 else 3", "if")] {
         assert_eq!(problems(text), [(Code::NotInLanguage, word.to_owned())]);
     }
+    assert_eq!(problems("#lang ul\ntype A = int"), [(Code::NotInLanguage, "int".to_owned())]);
 }
 
 #[test]

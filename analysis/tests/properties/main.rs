@@ -1,6 +1,7 @@
 //! Generated programs as text, and the evaluator's promises on written ones. `PFUN_SEEDS` asks for more programs.
 
 mod evaluation;
+mod limits;
 mod resources;
 mod round_trip;
 mod whole_files;
@@ -24,14 +25,18 @@ fn lowered(language: Language, item: &str) -> Body {
     lower(&parsed).0
 }
 
-/// Runs the last line of `source`, which must have no errors.
-fn last_result(source: &str, budget: u64) -> ResultReport {
+/// Checks `source`, and runs its last line.
+fn report(source: &str, budget: u64) -> Report {
     let mut host = Host::new();
     host.set_settings(Settings { budget, ..Settings::default() });
     let file = host.set_file(Path::new("test.pfun"), Contents::Text(source.into()));
     let last_line = source.trim_end().rfind('\n').map_or(0, |end| end as u32 + 1);
-    let Report { diagnostics, mut items, .. } =
-        host.snapshot().report(file, Evaluate::From(last_line.into())).expect("nothing cancels");
+    host.snapshot().report(file, Evaluate::From(last_line.into())).expect("nothing cancels")
+}
+
+/// `source` must have no errors.
+fn last_result(source: &str, budget: u64) -> ResultReport {
+    let Report { diagnostics, mut items, .. } = report(source, budget);
     let errors: Vec<_> =
         diagnostics.iter().filter(|diagnostic| diagnostic.severity == pfun_analysis::Severity::Error).collect();
     assert!(errors.is_empty(), "{source}\n{errors:#?}");
