@@ -13,6 +13,7 @@
 //! Every other term, pattern and type has an identity of its own, numbered in an order that layout cannot change.
 
 use line_index::TextRange;
+use pfun_semantics::claims::Move;
 use pfun_semantics::{Binder, Name, NodeId, Term, Type};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -43,7 +44,7 @@ pub enum Body {
     },
     Steps {
         start: Stage,
-        steps: Vec<(Arrow, Stage)>,
+        steps: Vec<(Move, Stage)>,
     },
     /// Nothing could be made of the item.
     Unreadable,
@@ -66,16 +67,6 @@ pub enum Equivalence {
     Alpha,
     Beta,
     BetaEta,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Arrow {
-    Strategy,
-    Beta,
-    Eta,
-    Alpha,
-    Definition,
-    Many,
 }
 
 /// A term, or in `imp` a configuration.

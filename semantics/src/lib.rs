@@ -6,13 +6,13 @@ pub mod blame;
 pub mod claims;
 pub mod de_bruijn;
 pub mod eval;
-pub mod normal_form;
 pub mod free;
 #[cfg(any(test, feature = "generate"))]
 pub mod generate;
 pub mod machines;
 pub mod model;
 pub mod name;
+pub mod normal_form;
 pub mod print;
 pub mod program;
 pub mod stack;

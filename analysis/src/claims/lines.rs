@@ -9,7 +9,7 @@ use pfun_semantics::{Constructor, Kind, Name, NodeId, Term, Type};
 
 use super::Remark;
 use super::wording::{self, Words};
-use crate::body::{Arrow, Stage};
+use crate::body::Stage;
 use crate::diagnostics::Code;
 use crate::queries::db::Db;
 use crate::queries::infer::GroupEnvironment;
@@ -34,18 +34,11 @@ impl Reduction {
         item: Item<'db>,
         program: Program<'_>,
         start: &Stage,
-        steps: &[(Arrow, Stage)],
+        steps: &[(Move, Stage)],
     ) -> Result<Reduction, Box<Remark>> {
         let line = |stage| if has_hole(stage) { Ok(None) } else { line(db, item, program, stage).map(Some) };
-        let step = |(arrow, stage): &'_ (Arrow, Stage)| {
-            let how = match arrow {
-                Arrow::Strategy => Move::Strategy,
-                Arrow::Beta => Move::Beta,
-                Arrow::Eta => Move::Eta,
-                Arrow::Alpha => Move::Alpha,
-                Arrow::Definition => Move::Definition,
-                Arrow::Many => Move::Many,
-            };
+        let step = |(arrow, stage): &'_ (Move, Stage)| {
+            let how = *arrow;
             if matches!(how, Move::Beta | Move::Eta) {
                 require_functions(program, stage.id, &format!("`{}`", wording::arrow(how)))?;
             }

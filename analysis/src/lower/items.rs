@@ -1,11 +1,12 @@
 //! Items, claims and steps.
 
+use pfun_semantics::claims::Move;
 use pfun_semantics::{Binder, Kind, Name, Term};
 use pfun_syntax::ast::{self, Item};
 use pfun_syntax::{SyntaxKind, SyntaxToken};
 
 use super::{Lowering, range_of};
-use crate::body::{Arrow, Body, Claim, Equivalence, Role, Stage};
+use crate::body::{Body, Claim, Equivalence, Role, Stage};
 
 impl Lowering {
     pub(super) fn item(&mut self, item: &Item) -> Option<Body> {
@@ -84,13 +85,13 @@ impl Lowering {
     }
 }
 
-fn arrow(token: &SyntaxToken) -> Arrow {
+fn arrow(token: &SyntaxToken) -> Move {
     match token.text() {
-        "~b>" => Arrow::Beta,
-        "~e>" => Arrow::Eta,
-        "~a>" => Arrow::Alpha,
-        "~d>" => Arrow::Definition,
-        text if text.ends_with('*') => Arrow::Many,
-        _ => Arrow::Strategy,
+        "~b>" => Move::Beta,
+        "~e>" => Move::Eta,
+        "~a>" => Move::Alpha,
+        "~d>" => Move::Definition,
+        text if text.ends_with('*') => Move::Many,
+        _ => Move::Strategy,
     }
 }

@@ -17,7 +17,7 @@ pub struct Line {
 }
 
 /// How a line is claimed to follow.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Move {
     Strategy,
     Beta,
