@@ -56,6 +56,16 @@ function highlighted() {
   );
 }
 
+/** The judgements and rule names that cover part of another. */
+function overlapping() {
+  return find(".conclusion, .dots, .name").evaluateAll((nodes) => {
+    const boxes = nodes.map((node) => node.getBoundingClientRect());
+    const meet = (a, b) =>
+      a !== b && a.left + 1 < b.right && b.left + 1 < a.right && a.top + 1 < b.bottom && b.top + 1 < a.bottom;
+    return nodes.filter((_, index) => boxes.some((box) => meet(box, boxes[index]))).map((node) => node.textContent);
+  });
+}
+
 test("a lens opens the panel, whose buttons and keys step", async () => {
   await code.open("steps.pfun");
   await code.editor.locator(".codelens-decoration a", { hasText: "Steps" }).first().click();
@@ -147,12 +157,13 @@ test("machines, calls and single steps have their own forms", async () => {
   await code.panel.getByRole("spinbutton").fill("3");
   await code.shows(find(".proof"), "6 + 1 ⇝ 7");
   await code.panel.getByRole("spinbutton").fill("9");
-  await code.shows(find(".message"), "3 steps");
+  await code.shows(find(".message"), "There is no step 9");
 });
 
 test("a cut subtree loads on demand", async () => {
   await show("deep.pfun", 1, "down 60", "evaluation");
   const judgements = await find(".conclusion").count();
+  assert.deepEqual(await overlapping(), []);
   await find('.conclusion[aria-expanded="false"]').last().click();
   await eventually(async () => assert.ok((await find(".conclusion").count()) > judgements));
 });

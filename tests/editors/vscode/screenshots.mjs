@@ -24,7 +24,7 @@ const DERIVATION = `-- Why is this an int?
 
 const code = new Workbench({
   files: { "lecture.pfun": LECTURE, "typing.pfun": DERIVATION },
-  view: { viewport: { width: 1120, height: 540 }, deviceScaleFactor: 2 },
+  view: { viewport: { width: 1120, height: 620 }, deviceScaleFactor: 2 },
   settings: {
     "workbench.colorTheme": "Default Dark Modern",
     "workbench.activityBar.location": "hidden",
@@ -38,6 +38,7 @@ const code = new Workbench({
     "editor.occurrencesHighlight": "off",
     "editor.lightbulb.enabled": "off",
     "editor.hover.above": false,
+    "pfun.codeLens": false,
   },
 });
 
@@ -64,9 +65,13 @@ try {
   await code.page.mouse.down();
   await code.page.mouse.move(width * 0.3, height / 2, { steps: 4 });
   await code.page.mouse.up();
-  await code.panel.getByRole("button", { name: "⊢ x + 1 :: int" }).hover();
+  await code.panel.getByRole("button", { name: "⊢ x + 1 :: int" }).focus();
   await code.page.locator('.view-overlays [class*="TextEditorDecorationType"]').first().waitFor();
-  await code.page.screenshot({ path: "docs/images/working.png", clip, animations: "disabled" });
+  await code.page.screenshot({
+    path: "docs/images/working.png",
+    clip: { ...clip, height: 290 },
+    animations: "disabled",
+  });
 
   const icon = await code.browser.newPage({ viewport: { width: 256, height: 256 } });
   await icon.setContent(`<body style="margin: 0">${fs.readFileSync("editors/vscode/media/icon.svg", "utf8")}`);

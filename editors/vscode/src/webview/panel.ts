@@ -15,7 +15,7 @@ const ZOOM_STEP = 1.15;
 /** The views that take a number. */
 const PARAMETERS: Record<string, { name: "step" | "size"; label: string; initial: string } | undefined> = {
   step: { name: "step", label: "Step", initial: "1" },
-  denotation: { name: "size", label: "Size of the base set", initial: "" },
+  denotation: { name: "size", label: "Size", initial: "" },
 };
 
 class Panel {
@@ -149,6 +149,7 @@ class Panel {
       point: (range) => {
         this.extension.postMessage({ type: "point", epoch, range });
       },
+      refit: this.fit.bind(this),
       say: (text) => (this.status.textContent = text),
     };
     host.point(undefined);
@@ -169,7 +170,7 @@ class Panel {
   private mount(view: View, notes: string[]): void {
     this.view = view;
     this.controls.replaceChildren(...(view.controls ?? []));
-    this.sheet.replaceChildren(view.content, ...notes.map((note) => element("p", "note", note)));
+    this.sheet.replaceChildren(...notes.map((note) => element("p", "note", note)), view.content);
     this.main.setAttribute("aria-busy", "false");
     this.main.scrollTo(0, 0);
     this.fit();
@@ -178,14 +179,20 @@ class Panel {
   }
 
   private fit(): void {
-    const { style } = this.sheet;
-    style.setProperty("--zoom", String(this.zoom ?? 1));
+    const { scrollLeft, scrollTop } = this.main;
+    this.scale(this.zoom ?? 1);
     const figure = this.sheet.querySelector(".figure");
     if (this.zoom === undefined && figure) {
       // A little less, since text does not shrink quite in proportion.
-      const fitting = (0.98 * this.sheet.clientWidth) / figure.getBoundingClientRect().width;
-      style.setProperty("--zoom", String(Math.min(1, Math.max(SMALLEST_FIT, fitting))));
+      const fitting = (0.96 * this.sheet.clientWidth) / figure.getBoundingClientRect().width;
+      if (fitting < 1) this.scale(Math.max(SMALLEST_FIT, fitting));
     }
+    this.main.scrollTo(scrollLeft, scrollTop);
+  }
+
+  private scale(zoom: number): void {
+    this.sheet.style.setProperty("--zoom", String(zoom));
+    this.view?.arrange?.();
   }
 
   private zoomBy(factor: number | undefined): void {

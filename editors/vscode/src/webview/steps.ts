@@ -96,12 +96,13 @@ export class StepsView implements View {
     this.list.append(...rows.map((row, index) => this.draw(row, this.rows.length + index)));
     this.rows = this.rows.concat(rows);
     this.end = end;
-    this.ending.dataset.outcome = end?.outcome ?? "";
     const more = async (): Promise<void> => {
       await this.goTo(this.rows.length);
       this.focus();
     };
-    this.ending.replaceChildren(end?.message ?? button("⋮ More steps", "Fetch more steps", more));
+    const taken = this.rows.length - 1;
+    const after = `After ${String(taken)} ${taken === 1 ? "step" : "steps"}`;
+    this.ending.replaceChildren(end ? `${after}: ${end.message}.` : button("⋮ More steps", "Fetch more steps", more));
   }
 
   private select(wanted: number): void {

@@ -1,5 +1,6 @@
 import type { Judgement, Path, Tree } from "../protocol";
 import { element } from "./dom";
+import { type Inference, layOut } from "./proof-layout";
 import { type Host, type View, whyNot } from "./view";
 
 /** A judgement on the page. */
@@ -11,12 +12,15 @@ interface Drawn {
   box: HTMLElement;
   above: HTMLElement;
   conclusion: HTMLElement;
+  label: HTMLElement;
+  /** Stands for the premises that are folded or cut. */
+  dots?: Inference;
 }
 
 /** A derivation as inference rules, or an algorithm's calls as an outline. */
 export class TreeView implements View {
   readonly content: HTMLElement;
-  private readonly isFigure: boolean;
+  private readonly figure: HTMLElement | undefined;
   readonly keys: Record<string, () => void>;
   private readonly failures = element("div", "failures");
   private readonly root: Drawn;
@@ -26,10 +30,11 @@ export class TreeView implements View {
     { root, calls }: Tree,
     private readonly host: Host,
   ) {
-    this.isFigure = !calls;
     this.root = this.current = this.draw(root, [], undefined);
     this.root.conclusion.tabIndex = 0;
-    this.content = element("div", "", element("div", calls ? "calls" : "proof figure", this.root.box), this.failures);
+    const drawing = element("div", calls ? "calls" : "proof figure", this.root.box);
+    this.figure = calls ? undefined : drawing;
+    this.content = element("div", "tree", drawing, this.failures);
 
     const going = (next: (from: Drawn) => Drawn | undefined) => (): void => {
       (next(this.current) ?? this.current).conclusion.focus();
@@ -49,7 +54,11 @@ export class TreeView implements View {
 
   mounted(): void {
     const failed = outline(this.root).find(({ judgement }) => judgement.failed !== undefined);
-    (failed ?? this.root).conclusion.scrollIntoView({ block: "nearest", inline: this.isFigure ? "center" : "nearest" });
+    (failed ?? this.root).conclusion.scrollIntoView({ block: "nearest", inline: this.figure ? "center" : "nearest" });
+  }
+
+  arrange(): void {
+    if (this.figure) layOut(this.figure, inferenceOf(this.root));
   }
 
   focus(): void {
@@ -67,10 +76,10 @@ export class TreeView implements View {
     box.classList.toggle("failed", failed !== undefined);
     if (failed !== undefined) {
       conclusion.title = failed;
-      this.failures.append(element("p", "", `✗ ${failed}`));
+      this.failures.append(element("p", "", `✗ ${judgement.conclusion} fails: ${failed}.`));
     }
 
-    const drawn: Drawn = { judgement, path, parent, premises: [], box, above, conclusion };
+    const drawn: Drawn = { judgement, path, parent, premises: [], box, above, conclusion, label };
     conclusion.tabIndex = -1;
     conclusion.setAttribute("role", "button");
     conclusion.addEventListener("click", () => void this.toggle(drawn));
@@ -103,6 +112,7 @@ export class TreeView implements View {
   private fold(drawn: Drawn): void {
     const { judgement, premises, above, conclusion } = drawn;
     if (premises.length === 0 && !judgement.cut) {
+      drawn.dots = undefined;
       above.replaceChildren();
       return;
     }
@@ -111,7 +121,8 @@ export class TreeView implements View {
     dots.title = "Show the premises";
     dots.addEventListener("click", () => void this.toggle(drawn));
     const isOpen = !isFolded && !judgement.cut;
-    above.replaceChildren(...(isFolded ? [] : premises.map(({ box }) => box)), ...(isOpen ? [] : [dots]));
+    drawn.dots = isOpen ? undefined : { box: element("div", "rule omitted", dots), conclusion: dots, premises: [] };
+    above.replaceChildren(...(isFolded ? [] : premises.map(({ box }) => box)), drawn.dots?.box ?? "");
     conclusion.setAttribute("aria-expanded", String(isOpen));
   }
 
@@ -131,6 +142,7 @@ export class TreeView implements View {
       if (!wasFolded) folded.add(key);
       this.fold(drawn);
     }
+    this.host.refit();
     drawn.conclusion.focus({ preventScroll: true });
     drawn.conclusion.scrollIntoView({ block: "nearest", inline: "nearest" });
   }
@@ -138,6 +150,15 @@ export class TreeView implements View {
 
 function shownPremises({ premises, above }: Drawn): Drawn[] {
   return premises.filter(({ box }) => box.parentElement === above);
+}
+
+function inferenceOf(drawn: Drawn): Inference {
+  return {
+    ...drawn,
+    premises: shownPremises(drawn)
+      .map(inferenceOf)
+      .concat(drawn.dots ?? []),
+  };
 }
 
 function outline(drawn: Drawn): Drawn[] {

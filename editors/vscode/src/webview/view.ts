@@ -18,6 +18,8 @@ export interface Host {
   ask(query: Omit<Query, "view">): Promise<Working>;
   point(range: Range | undefined): void;
   say(text: string): void;
+  /** The content has changed its size. */
+  refit(): void;
 }
 
 export interface View {
@@ -25,6 +27,8 @@ export interface View {
   controls?: HTMLElement[];
   /** What each `KeyboardEvent.key` does. */
   keys?: Record<string, () => unknown>;
+  /** Called on the page, whenever the size of the text may have changed. */
+  arrange?(): void;
   /** Called once the content is on the page. */
   mounted?(): void;
   focus?(): void;
