@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import {
   DidChangeConfigurationNotification,
+  DidChangeWatchedFilesNotification,
   LanguageClient,
   RevealOutputChannelOn,
   State,
@@ -20,6 +21,9 @@ export class Server {
   private readonly showAsked = new vscode.EventEmitter<ShowArguments>();
   /** A lens or an action asks for a view. Left to the server, it would open a text file. */
   readonly onDidAskToShow = this.showAsked.event;
+  private readonly toldOfFile = new vscode.EventEmitter<vscode.Uri>();
+  /** A file has changed on disk, and the server has been told. */
+  readonly onDidChangeFile = this.toldOfFile.event;
   private current: LanguageClient | undefined;
   /** Starts and stops run one after another. */
   private queue = Promise.resolve();
@@ -30,6 +34,7 @@ export class Server {
       this.log,
       this.changed,
       this.showAsked,
+      this.toldOfFile,
       vscode.workspace.onDidChangeConfiguration(async (event) => {
         if (event.affectsConfiguration("pfun.server.path")) {
           await this.restart();
@@ -88,6 +93,13 @@ export class Server {
         outputChannel: this.log,
         revealOutputChannelOn: RevealOutputChannelOn.Never,
         middleware: {
+          workspace: {
+            // The client would send it after a delay, and not say when.
+            didChangeWatchedFile: async (event): Promise<void> => {
+              await this.client?.sendNotification(DidChangeWatchedFilesNotification.type, { changes: [event] });
+              this.toldOfFile.fire(vscode.Uri.parse(event.uri));
+            },
+          },
           executeCommand: (name, args, next): unknown => {
             if (name !== SHOW_COMMAND) {
               return next(name, args);

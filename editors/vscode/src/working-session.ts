@@ -1,5 +1,11 @@
 import * as vscode from "vscode";
-import type { LanguageClient, Range, TextDocumentPositionParams } from "vscode-languageclient/node";
+import {
+  type LanguageClient,
+  LSPErrorCodes,
+  type Range,
+  ResponseError,
+  type TextDocumentPositionParams,
+} from "vscode-languageclient/node";
 import type { FromPage, ToPage } from "./messages";
 import { type Query, renderRequest, viewsRequest, type Working, workingRequest } from "./protocol";
 import { activeEditor, cursorOf, messageOf, type Server } from "./server";
@@ -42,14 +48,12 @@ export class WorkingSession implements vscode.Disposable {
       this.follow();
     };
     // An imported file may change without being open.
-    const files = vscode.workspace.createFileSystemWatcher("**/*.pfun");
     const onDisk = (uri: vscode.Uri): void => {
       if (!vscode.workspace.textDocuments.some((document) => document.uri.toString() === uri.toString())) refresh();
     };
     this.subscriptions = vscode.Disposable.from(
       this.highlight,
-      files,
-      ...[files.onDidChange, files.onDidCreate, files.onDidDelete].map((event) => event(onDisk)),
+      server.onDidChangeFile(onDisk),
       panel.webview.onDidReceiveMessage((message: FromPage) => this.receive(message)),
       panel.onDidChangeViewState(() => {
         if (!panel.visible) this.point(undefined);
@@ -115,7 +119,9 @@ export class WorkingSession implements vscode.Disposable {
       return;
     }
     const place = cursorOf(editor, client);
-    const views = await client.sendRequest(viewsRequest, place, token).catch(messageOf);
+    const views = await client
+      .sendRequest(viewsRequest, place, token)
+      .catch((error: unknown) => this.explain(error, token));
     if (token.isCancellationRequested) {
       return;
     }
@@ -148,7 +154,7 @@ export class WorkingSession implements vscode.Disposable {
     const saying = (message: string): Working => ({ kind: "message", message, notes: [] });
     const working = await client
       .sendRequest(workingRequest, { ...query, ...place }, token)
-      .catch((error: unknown) => saying(messageOf(error)));
+      .catch((error: unknown) => saying(this.explain(error, token)));
     if (!token.isCancellationRequested) {
       this.post({ type: "answer", ticket, working: working ?? saying(NO_ITEM) });
     }
@@ -166,6 +172,13 @@ export class WorkingSession implements vscode.Disposable {
     if (!token.isCancellationRequested) {
       this.post({ type: "said", text: outcome });
     }
+  }
+
+  /** A request that a change overtook is no failure: the panel asks again. */
+  private explain(error: unknown, token: vscode.CancellationToken): string {
+    const isOvertaken = error instanceof ResponseError && error.code === LSPErrorCodes.ContentModified;
+    if (isOvertaken && !token.isCancellationRequested) this.refresh();
+    return messageOf(error);
   }
 
   private point(range: Range | undefined): void {

@@ -11,6 +11,7 @@ const code = new Workbench({
     "deep.pfun": "down 60\ndown n = if n = 0 then 0 else down (n - 1)",
     "importer.pfun": 'answer + 100\n#import "imported.pfun"',
     "imported.pfun": "answer = 1",
+    "model.pfun": "#lang pcf\nλx:nat. ifz x [1] [0]",
     "markup.pfun": "fn b. fn i. 1 <b -- <img src=x> </script>",
   },
   view: { permissions: ["clipboard-read", "clipboard-write"] },
@@ -166,6 +167,11 @@ test("a cut subtree loads on demand", async () => {
   assert.deepEqual(await overlapping(), []);
   await find('.conclusion[aria-expanded="false"]').last().click();
   await eventually(async () => assert.ok((await find(".conclusion").count()) > judgements));
+});
+
+test("a denotation is a table", async () => {
+  await show("model.pfun", 2, "ifz", "denotation");
+  await has("tbody tr:nth-child(-n + 3) td", ["⊥", "⊥", "0", "1", "1", "0"]);
 });
 
 test("a change to an imported file reaches the panel", async () => {
