@@ -207,7 +207,8 @@ fn of_item<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Draft<'db>> {
     if drafts.iter().all(|draft| !matches!(draft.code, Code::RecursiveDefinition | Code::NotInLanguage)) {
         drafts.extend(typing::of_item(db, item));
     }
-    if drafts.iter().all(|draft| draft.severity != Severity::Error) {
+    // A hole may be where an unused variable is about to go.
+    if drafts.iter().all(|draft| draft.severity != Severity::Error && draft.code != Code::Hole) {
         drafts.extend(lints::of_item(db, item));
     }
     drafts

@@ -8,8 +8,8 @@ use super::typing::retype::{self, retyped};
 use super::{Change, Code, Draft, Severity, Spot};
 use crate::body::Body;
 use crate::occurrences::locals_at;
-use crate::queries::db::Db;
-use crate::queries::outline::Item;
+use crate::queries::db::{Db, FileId};
+use crate::queries::outline::{Item, listing};
 use crate::queries::resolve::{NameProblem, predefined, resolved};
 use crate::queries::resolve_types::BASE_TYPES;
 use crate::queries::scope::scope;
@@ -41,7 +41,7 @@ pub(super) fn of_item<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Draft<'db>> 
                 draft.related.extend(
                     at.iter().skip(1).take(MOST_ADVISED).map(|id| (spot(id), "It is also used here.".to_owned())),
                 );
-                if index < MOST_ADVISED {
+                if index < MOST_ADVISED && has_few_unknown_names(db, item.file(db)) {
                     draft = advise(db, item, draft, name, at);
                 }
                 if in_clause(at) {
@@ -241,6 +241,13 @@ fn nearest<'n>(name: &str, known: &'n [Name]) -> Vec<&'n str> {
     near.retain(|(distance, _)| *distance <= tolerance);
     near.sort_by_key(|(distance, _)| *distance);
     near.into_iter().take(MOST_SPELLINGS).map(|(_, candidate)| candidate).collect()
+}
+
+/// Advice costs a pass over the names in scope, which a file with thousands of unknown ones cannot afford.
+#[salsa::tracked(returns(copy))]
+fn has_few_unknown_names(db: &dyn Db, file: FileId) -> bool {
+    const MOST_ITEMS: usize = 200;
+    listing(db, file).items.iter().filter(|item| !resolved(db, **item).problems.is_empty()).nth(MOST_ITEMS).is_none()
 }
 
 /// A free variable is no error, but `λx. λy. xy` is surely not what was meant.
