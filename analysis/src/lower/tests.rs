@@ -95,7 +95,7 @@ fn typed_calculi() {
         fun f x:A. λy:B. f x y
         r := !r + 1; try throw 1 to k with exn
         twice/2 = λf:A → A. λx:A. f (f x)
-        T: μa. ref a + (a cont cont + a × a × a)
+        T: μa. ref a + a cont cont + a × a × a
     "#]],
     );
     check(

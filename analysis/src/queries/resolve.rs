@@ -91,6 +91,10 @@ pub(crate) fn resolve<'db>(db: &'db dyn Db, item: Item<'db>, body: &Body, has_sy
     let mut unbound: Vec<_> = unbound.into_iter().collect();
     unbound.sort_by_key(|(_, at)| at.first().copied());
     let mut problems = types.problems;
+    if problems.is_empty() && !language.is_typed() {
+        let type_name = unbound.iter().find(|(name, _)| is_base_type(name));
+        problems.extend(type_name.map(|(_, at)| NameProblem::NotInLanguage { construct: Construct::Types, at: at[0] }));
+    }
     // `try 1 with 2` and `inl[int] 1` read as applications here. Their other words are part of the same mistake.
     if problems.iter().any(|problem| matches!(problem, NameProblem::NotInLanguage { .. })) {
         unbound.retain(|(name, _)| constructs_of_word(name).is_empty() && !is_base_type(name));
@@ -122,11 +126,10 @@ pub(crate) fn predefined(language: Language, name: &str) -> Option<Kind> {
 }
 
 /// The construct of another language that an unbound word would begin.
-fn foreign_construct(language: Language, name: &str) -> Option<Construct> {
+fn foreign_construct(name: &str) -> Option<Construct> {
     match Builtin::from_name(name) {
         Some(builtin) => Some(builtin.construct()),
         None if ["in", "then", "else", "of", "with", "to", "do", "type"].contains(&name) => None,
-        None if !language.is_typed() && is_base_type(name) => Some(Construct::Types),
         None => constructs_of_word(name).first().copied(),
     }
 }
@@ -184,7 +187,7 @@ impl Resolver<'_, '_> {
         if let Some(kind) = predefined(self.language, name) {
             return Term::written(kind, term.id());
         }
-        match foreign_construct(self.language, name) {
+        match foreign_construct(name) {
             _ if self.allows_free && !self.scope.is_incomplete => {}
             Some(construct) if !self.scope.is_incomplete => self.types.not_in_language(construct, term.id()),
             _ => self.unbound.entry(name.clone()).or_default().push(term.id()),

@@ -50,9 +50,10 @@ fn alpha_renaming() {
 #[test]
 fn signatures() {
     check(
-        "  -- Swaps.\n  $0swap (x, y) = (y, x)",
+        "-- Indented.\n  -- Swaps.\n  $0swap (x, y) = (y, x)",
         "Insert the signature",
         expect![[r#"
+        -- Indented.
           -- Swaps.
           swap :: ∀X Y. (X, Y) → (Y, X)
           swap (x, y) = (y, x)"#]],
