@@ -65,6 +65,8 @@ try {
   await code.page.mouse.down();
   await code.page.mouse.move(width * 0.3, height / 2, { steps: 4 });
   await code.page.mouse.up();
+  await code.page.mouse.move(0, 0);
+  await code.page.locator(".monaco-sash.hover").waitFor({ state: "detached" });
   await code.panel.getByRole("button", { name: "⊢ x + 1 :: int" }).focus();
   await code.page.locator('.view-overlays [class*="TextEditorDecorationType"]').first().waitFor();
   await code.page.screenshot({
