@@ -160,7 +160,16 @@ impl ItemResult {
 /// Runs an item that nothing keeps from running. Its value is whole, and may be huge.
 pub(crate) fn run<'db>(db: &'db dyn Db, item: Item<'db>, strategy: Strategy, budget: u64) -> ItemResult {
     let term = runnable(db, item).clone().unwrap_or_else(|| Term::new(Kind::Hole(None)));
-    let evaluation = with_program(db, item, strategy, budget, |program, fuel| eval::evaluate(program, &term, fuel));
+    let evaluation = with_program(db, item, strategy, budget, |program, fuel| {
+        if !is_location(db, item) {
+            return eval::evaluate(program, &term, fuel);
+        }
+        // Giving each location the whole state would take quadratic time.
+        let used = resolved(db, item).references.iter();
+        let state =
+            &used.filter_map(|(name, _)| program.state.iter().find(|(known, _)| *known == name.0).cloned()).collect();
+        eval::evaluate(Program { state, ..program }, &term, fuel)
+    });
     let numeral = if let Outcome::Value(value) = &evaluation.outcome { value.as_church() } else { None };
     ItemResult { evaluation, numeral }
 }
