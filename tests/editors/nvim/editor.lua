@@ -149,18 +149,29 @@ function Editor:wait_for_message(text)
   end, text)
 end
 
--- The pieces of text that are underlined as errors.
-function Editor:underlined()
-  return self:lua([[
-    local pieces = {}
-    for _, mark in ipairs(vim.api.nvim_buf_get_extmarks(0, -1, 0, -1, { details = true })) do
-      local _, row, column, details = unpack(mark)
-      if details.hl_group == 'DiagnosticUnderlineError' then
-        table.insert(pieces, vim.fn.getline(row + 1):sub(column + 1, details.end_col))
+-- The one-line pieces of text with this highlight group, in the current buffer or in these.
+function Editor:marked(group, buffers)
+  return self:lua(
+    [[
+      local group, buffers = ...
+      local pieces = {}
+      for _, bufnr in ipairs(buffers) do
+        for _, mark in ipairs(vim.api.nvim_buf_get_extmarks(bufnr, -1, 0, -1, { details = true })) do
+          local _, row, column, details = unpack(mark)
+          if details.hl_group == group then
+            table.insert(pieces, vim.fn.getbufoneline(bufnr, row + 1):sub(column + 1, details.end_col))
+          end
+        end
       end
-    end
-    return pieces
-  ]])
+      return pieces
+    ]],
+    group,
+    buffers or { self:eval('bufnr()') }
+  )
+end
+
+function Editor:underlined()
+  return self:marked('DiagnosticUnderlineError')
 end
 
 function Editor:wait_for_underlined(pieces)

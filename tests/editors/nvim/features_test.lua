@@ -27,6 +27,19 @@ return function(test)
     nvim:wait_on_screen('fac 5 ⇓ 120')
   end)
 
+  test('results are as legible as comments, unless the colour scheme styles them', function(nvim)
+    local function colour_of(text)
+      local line = vim.split(nvim:screen(), '\n')[1]
+      return nvim:eval(('screenattr(1, %d)'):format(vim.fn.charidx(line, (line:find(text, 1, true)))))
+    end
+    nvim:open('6 * 7 -- note')
+    nvim:wait_on_screen('⇓ 42')
+    nvim.equal(colour_of('42'), colour_of('note'))
+    nvim:command('highlight! link LspInlayHint Error | set filetype=pfun')
+    nvim:wait_on_screen('⇓ 42')
+    assert(colour_of('42') ~= colour_of('note'))
+  end)
+
   test('a code action α-renames a binder', function(nvim)
     nvim:open('k = λx. λx. x')
     nvim:keys('2fxgra')

@@ -12,22 +12,7 @@ end
 -- Waits until these are the first pieces of text with the highlight group, in any buffer.
 local function wait_for_marked(nvim, group, expected)
   nvim.eventually(function()
-    local pieces = nvim:lua(
-      [[
-        local pieces = {}
-        for _, bufnr in ipairs(vim.api.nvim_list_bufs()) do
-          for _, mark in ipairs(vim.api.nvim_buf_get_extmarks(bufnr, -1, 0, -1, { details = true })) do
-            local _, row, column, details = unpack(mark)
-            if details.hl_group == ... then
-              local lines = vim.api.nvim_buf_get_text(bufnr, row, column, details.end_row, details.end_col, {})
-              table.insert(pieces, table.concat(lines, '\n'))
-            end
-          end
-        end
-        return pieces
-      ]],
-      group
-    )
+    local pieces = nvim:marked(group, nvim:eval('nvim_list_bufs()'))
     return vim.list_slice(pieces, 1, math.max(#expected, 1))
   end, expected)
 end
@@ -96,6 +81,10 @@ return function(test)
     nvim:keys('gd')
     wait_for_marked(nvim, 'PfunSource', {})
     nvim.equal({ nvim:eval('&filetype'), nvim:eval('charcol(".")') }, { 'pfun', 6 })
+  end)
+
+  test('working: a long title keeps its start', function(nvim)
+    show(nvim, 'total = 1' .. (' + 1'):rep(100), 'PfunTrace', 'Steps: total = 1 + 1')
   end)
 
   test('working: the failing premise is marked', function(nvim)

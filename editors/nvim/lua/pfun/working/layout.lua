@@ -103,7 +103,7 @@ function kinds.steps(page, working)
     local rule = row.rule or ''
     local arrow = padded(index > 1 and working.arrow or '', width(working.arrow))
     local gap = (' '):rep(rule_width - width(rule) + 1)
-    local lead = { { number:format(index - 1), 'LineNr' }, { rule, 'PfunRule' }, { gap .. arrow .. ' ' } }
+    local lead = { { number:format(index - 1), 'PfunRemark' }, { rule, 'PfunRule' }, { gap .. arrow .. ' ' } }
     add_row(page, row, lead, margin)
   end
   local count, ending = ('%d step%s'):format(steps, steps == 1 and '' or 's'), working['end']
@@ -158,7 +158,7 @@ function kinds.graph(page, working)
   local margin = (' '):rep(#number:format(0) + 2)
   for index, node in ipairs(working.nodes) do
     local remark = { node.normal and '    normal form' or '', 'PfunHeading' }
-    page:entry({ { number:format(index), 'LineNr' } }, { { node.term }, remark })
+    page:entry({ { number:format(index), 'PfunRemark' } }, { { node.term }, remark })
     local targets = vim.list_extend(reducts[index], { node.cut and '…' or nil })
     if #targets > 0 then
       page:add({ { margin }, { 'reduces to ' .. table.concat(targets, ', '), 'PfunRemark' } })

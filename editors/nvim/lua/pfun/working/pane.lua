@@ -25,6 +25,7 @@ Pane.__index = Pane
 
 local CURSOR = vim.api.nvim_create_namespace('pfun.working.cursor')
 local CHANGES = { 'textDocument/didChange', 'textDocument/didOpen', 'workspace/didChangeConfiguration' }
+local LONGEST_TITLE = 32
 local WINDOW_OPTIONS = {
   number = false,
   relativenumber = false,
@@ -203,7 +204,12 @@ function Pane:label()
   if self.query.view == 'step' then
     view = ('%s (step %d)'):format(view, self.query.step or 1)
   end
-  local title = (self.working.title and ': ' .. self.working.title or ''):gsub('%c', ' '):gsub('%%', '%%%%')
+  local title = self.working.title and ': ' .. self.working.title or ''
+  -- Neovim would cut off the start, which is what names the item.
+  if vim.fn.strchars(title) > LONGEST_TITLE then
+    title = vim.fn.strcharpart(title, 0, LONGEST_TITLE - 1) .. '…'
+  end
+  title = title:gsub('%c', ' '):gsub('%%', '%%%%')
   local hint = self.cancel and 'working…' or self.page.hint
   vim.wo[self:window()][0].winbar = ('%s%%<%s%%=  %%#PfunRemark#%s  g? help '):format(view, title, hint)
 end
