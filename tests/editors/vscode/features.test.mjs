@@ -22,7 +22,8 @@ const code = new Workbench({
 });
 const test = code.tests();
 
-const underlines = (pieces) => eventually(async () => assert.deepEqual(await code.underlined(), pieces));
+const underlines = (pieces) =>
+  eventually(async () => assert.deepEqual(await code.textUnder(code.editor.locator(".squiggly-error")), pieces));
 
 test("types and results appear on opening, and follow edits", async () => {
   await code.open("results.pfun");

@@ -43,20 +43,6 @@ async function show(file, line, title, view) {
   await choose(view);
 }
 
-/** The text under the panel's highlight in the editor. */
-function highlighted() {
-  return code.page.locator('.view-overlays [class*="TextEditorDecorationType"]').evaluateAll((boxes) =>
-    boxes.map((box) => {
-      const { left, right, top, bottom } = box.getBoundingClientRect();
-      const [start, end] = [left + 1, right - 1].map((x) =>
-        box.ownerDocument.caretRangeFromPoint(x, (top + bottom) / 2),
-      );
-      start.setEnd(end.endContainer, end.endOffset);
-      return start.toString().replaceAll("\u00a0", " ");
-    }),
-  );
-}
-
 /** The judgements and rule names that cover part of another. */
 function overlapping() {
   return find(".conclusion, .dots, .name").evaluateAll((nodes) => {
@@ -128,7 +114,7 @@ test("a derivation stands premises above conclusions, folds, and points at the s
   const [root, product] = [button("⊢ (fn x. x + 1) (2 * 3) :: int"), button("⊢ 2 * 3 :: int")];
   assert.ok((await product.boundingBox()).y < (await root.boundingBox()).y);
   await button("x :: int ⊢ x + 1 :: int").hover();
-  await eventually(async () => assert.deepEqual(await highlighted(), ["x + 1"]));
+  await eventually(async () => assert.deepEqual(await code.textUnder(code.highlights), ["x + 1"]));
   await root.click();
   await has(".conclusion", ["⊢ (fn x. x + 1) (2 * 3) :: int"]);
   await code.page.mouse.move(0, 0);

@@ -68,7 +68,7 @@ try {
   await code.page.mouse.move(0, 0);
   await code.page.locator(".monaco-sash.hover").waitFor({ state: "detached" });
   await code.panel.getByRole("button", { name: "⊢ x + 1 :: int" }).focus();
-  await code.page.locator('.view-overlays [class*="TextEditorDecorationType"]').first().waitFor();
+  await code.highlights.first().waitFor();
   await code.page.screenshot({
     path: "docs/images/working.png",
     clip: { ...clip, height: 290 },

@@ -152,6 +152,11 @@ export class Workbench {
     return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
   }
 
+  /** Where the panel highlights a judgement's source. */
+  get highlights() {
+    return this.page.locator('.view-overlays [class*="TextEditorDecorationType"]');
+  }
+
   async press(...keys) {
     for (const key of keys) await this.page.keyboard.press(key);
   }
@@ -232,14 +237,15 @@ export class Workbench {
     return eventually(() => assert.equal(fs.readFileSync(path.join(this.folder, name), "utf8"), text));
   }
 
-  /** The pieces of text above the red squiggles. */
-  underlined() {
-    return this.editor.evaluate((editor) =>
-      [...editor.querySelectorAll(".squiggly-error")].map((squiggle) => {
-        const { left, right, top, bottom } = squiggle.getBoundingClientRect();
-        const [start, end] = [left, right].map((x) => editor.ownerDocument.caretRangeFromPoint(x, (top + bottom) / 2));
+  /** The pieces of the editor's text that these decorations cover. */
+  textUnder(decorations) {
+    return decorations.evaluateAll((boxes) =>
+      boxes.map((box) => {
+        const { left, right, top, bottom } = box.getBoundingClientRect();
+        const caretAt = (x) => box.ownerDocument.caretRangeFromPoint(x, (top + bottom) / 2);
+        const [start, end] = [caretAt(left + 1), caretAt(right - 1)];
         start.setEnd(end.endContainer, end.endOffset);
-        return start.toString();
+        return start.toString().replaceAll("\u00a0", " ");
       }),
     );
   }
