@@ -5,4 +5,4 @@ vim.diagnostic.config({ virtual_lines = true })
 vim.o.number = true
 vim.o.signcolumn = 'yes'
 vim.o.winborder = 'rounded'
-vim.o.statusline = ' %t %m%=K type   gra actions   grn rename   :help pfun   :qa! quit '
+vim.o.statusline = ' %t %m%=K type   gra actions   grn rename   :PfunTrace   :help pfun   :qa! quit '

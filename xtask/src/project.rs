@@ -22,7 +22,7 @@ pub enum Profile {
 }
 
 impl Profile {
-    pub fn name(self) -> &'static str {
+    fn name(self) -> &'static str {
         match self {
             Profile::Dev => "dev",
             Profile::Release => "release",

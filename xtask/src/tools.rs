@@ -95,7 +95,7 @@ pub fn has_node(project: &Project) -> bool {
 }
 
 /// A full path, since on Windows it is `npm.cmd`.
-pub fn npm(project: &Project) -> Result<PathBuf> {
+fn npm(project: &Project) -> Result<PathBuf> {
     system_program(project, "PFUN_NPM", &["npm"], &["npm"])
 }
 
