@@ -112,6 +112,13 @@ fn a_hole_in_an_imported_file_counts() {
 }
 
 #[test]
+fn a_subtype_claim_outside_sub_has_one_error_and_no_verdict() {
+    let Report { diagnostics, claims, .. } = report("#lang stlc\n#assert int <: int");
+    assert_eq!(diagnostics.iter().map(|found| found.code).collect::<Vec<_>>(), [crate::Code::NotInLanguage]);
+    assert_eq!(claims[0].verdict, Undecided);
+}
+
+#[test]
 fn only_a_true_claim_gets_a_tick() {
     for (charset, tick) in [(Charset::Unicode, "✓"), (Charset::Ascii, "ok")] {
         let mut host = Host::new();

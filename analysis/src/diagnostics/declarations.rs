@@ -5,7 +5,7 @@ use pfun_semantics::{Constructor, Kind, NodeId, Term, Type, TypeKind};
 use pfun_syntax::{TextRange, TextSize};
 
 use super::{Change, Code, Draft, Severity, Spot};
-use crate::body::{Body, Claim};
+use crate::body::Body;
 use crate::ide::directives::Directive;
 use crate::queries::db::{Db, FileId};
 use crate::queries::imports::{ImportFailure, imports};
@@ -14,7 +14,7 @@ use crate::queries::order::place;
 use crate::queries::outline::{Item, Key, offered_strategy};
 use crate::queries::resolve::resolved;
 use crate::queries::scope::scope;
-use crate::queries::standing::{is_recursive_abbreviation, lacks_signature, standing};
+use crate::queries::standing::{is_foreign_subtype_claim, is_recursive_abbreviation, lacks_signature, standing};
 use crate::text::{quote, quoted_list, type_style};
 
 pub(super) fn of_item<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Draft<'db>> {
@@ -45,7 +45,7 @@ pub(super) fn of_item<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Draft<'db>> 
                     .map(|strategy| foreign_strategy(Spot::of(db, item, word.id), language, strategy)),
             );
         }
-        Body::Assert { claim: Claim::Subtype(..), .. } if language.spec().typing != Typing::Subtyping => {
+        _ if is_foreign_subtype_claim(db, item, resolved) => {
             let others = || Language::ALL.into_iter().filter(|other| other.spec().typing == Typing::Subtyping);
             let message = format!(
                 "The language `{language}` has no subtyping. This needs {}.",
