@@ -1,6 +1,7 @@
 //! Small pieces of wording and editing that several features share.
 
 use pfun_semantics::print::Style;
+pub use pfun_syntax::Edit as TextEdit;
 use pfun_syntax::{TextRange, TextSize};
 use unicode_width::UnicodeWidthChar;
 
@@ -11,12 +12,6 @@ use crate::queries::resolve_types::display_abbreviations;
 /// The most bytes of a type that a message or a hover shows.
 const TYPE_BYTES: usize = 2_000;
 const QUOTE_WIDTH: usize = 40;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct TextEdit {
-    pub range: TextRange,
-    pub text: String,
-}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct FileEdit {
@@ -38,20 +33,6 @@ pub enum Block {
     Text(String),
     /// The user's words, in which nothing is markup.
     Comment(String),
-}
-
-impl TextEdit {
-    pub(crate) fn replace(range: TextRange, text: impl Into<String>) -> TextEdit {
-        TextEdit { range, text: text.into() }
-    }
-
-    pub(crate) fn insert(offset: TextSize, text: impl Into<String>) -> TextEdit {
-        TextEdit::replace(TextRange::empty(offset), text)
-    }
-
-    pub(crate) fn shifted(self, offset: TextSize) -> TextEdit {
-        TextEdit { range: self.range + offset, ..self }
-    }
 }
 
 /// The edits must not overlap.
@@ -87,19 +68,20 @@ pub(crate) fn cut_to_width(text: &str, width: usize, ellipsis: &str) -> String {
     overflow.map_or_else(|| text.to_owned(), |(end, _)| format!("{}{ellipsis}", text[..end].trim_end()))
 }
 
-/// The student's own code in backquotes, on one line, shortened if it is long.
-pub(crate) fn quote(code: &str) -> String {
+/// On one line, and cut if it is long.
+fn shortened(code: &str) -> String {
     let words: Vec<&str> = code.split_whitespace().take(QUOTE_WIDTH).collect();
-    format!("`{}`", cut_to_width(&words.join(" "), QUOTE_WIDTH, "…"))
+    cut_to_width(&words.join(" "), QUOTE_WIDTH, "…")
 }
 
-/// "`a`, `b` or `c`".
+/// The student's own code in backquotes.
+pub(crate) fn quote(code: &str) -> String {
+    format!("`{}`", shortened(code))
+}
+
+/// A list of the student's own words, each as [`quote`] gives it.
 pub(crate) fn quoted_list<S: AsRef<str>>(words: impl IntoIterator<Item = S>, conjunction: &str) -> String {
-    let words: Vec<String> = words.into_iter().map(|word| quote(word.as_ref())).collect();
-    match words.split_last() {
-        Some((last, rest)) if !rest.is_empty() => format!("{} {conjunction} {last}", rest.join(", ")),
-        _ => words.concat(),
-    }
+    pfun_language::quoted_list(words.into_iter().map(|word| shortened(word.as_ref())), conjunction)
 }
 
 pub(crate) fn line_start(text: &str, offset: TextSize) -> TextSize {

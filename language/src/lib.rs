@@ -3,10 +3,12 @@
 mod construct;
 mod strategy;
 mod table;
+mod wording;
 
 pub use construct::{Construct, KEYWORDS, constructs_of_word};
 pub use strategy::Strategy;
 pub use table::{Generalisation, Language, Notation, Numerals, RuleBook, Spec, Typing};
+pub use wording::quoted_list;
 
 /// Which of two equal spellings to print.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -30,7 +30,7 @@ pub struct Related {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fix {
     pub title: String,
-    /// In order, and disjoint.
+    /// They do not overlap.
     pub edits: Vec<Edit>,
 }
 
@@ -41,16 +41,20 @@ pub struct Edit {
 }
 
 impl Edit {
-    pub(crate) fn replace(range: TextRange, text: impl Into<String>) -> Edit {
+    pub fn replace(range: TextRange, text: impl Into<String>) -> Edit {
         Edit { range, text: text.into() }
     }
 
-    pub(crate) fn insert(offset: TextSize, text: impl Into<String>) -> Edit {
+    pub fn insert(offset: TextSize, text: impl Into<String>) -> Edit {
         Edit::replace(TextRange::empty(offset), text)
     }
 
     pub(crate) fn delete(start: TextSize, end: TextSize) -> Edit {
         Edit::replace(TextRange::new(start, end), "")
+    }
+
+    pub fn shifted(self, offset: TextSize) -> Edit {
+        Edit { range: self.range + offset, ..self }
     }
 }
 
@@ -60,8 +64,7 @@ impl SyntaxError {
     }
 
     pub(crate) fn not_in_language(range: TextRange, language: Language, construct: Construct) -> SyntaxError {
-        let others = quoted_list(construct.languages().map(Language::name), "or");
-        let message = format!("The language `{language}` has no {}. This needs {others}.", construct.description());
+        let message = language.lack_of_construct(construct);
         SyntaxError { kind: ErrorKind::NotInLanguage(construct), ..SyntaxError::new(range, message) }
     }
 
@@ -109,13 +112,4 @@ pub(crate) fn check_comment(text: &str, token: Token) -> Option<SyntaxError> {
         style => error(&format!("A comment is written `{{- … -}}` here, not `{style} … {}`.", &text[closer]))
             .with_fix("Write `{- … -}`", [Edit::replace(opener, "{-"), Edit::replace(closer, "-}")]),
     })
-}
-
-/// "`a`, `b` or `c`".
-pub(crate) fn quoted_list<'a>(words: impl IntoIterator<Item = &'a str>, conjunction: &str) -> String {
-    let words: Vec<_> = words.into_iter().map(|word| format!("`{word}`")).collect();
-    match words.split_last() {
-        Some((last, rest)) if !rest.is_empty() => format!("{} {conjunction} {last}", rest.join(", ")),
-        _ => words.concat(),
-    }
 }

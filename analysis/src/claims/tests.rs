@@ -187,7 +187,7 @@ fn trace(sample: &Sample, charset: Charset) -> Vec<(String, Option<Rule>)> {
 
 /// Calls `test` with a file's text and the trace of its last line.
 fn for_each_trace(mut test: impl FnMut(&Sample, &str, &[(String, Option<Rule>)])) {
-    let seeds = std::env::var("PFUN_SEEDS").map_or(12, |seeds| seeds.parse().unwrap());
+    let seeds = 12 * std::env::var("PFUN_PROPERTY_SCALE").map_or(1, |scale| scale.parse().unwrap());
     for ((language, strategy), seed) in settings().flat_map(|setting| (0..seeds).map(move |seed| (setting, seed))) {
         let (sample, charset) =
             (sample(language, strategy, seed), [Charset::Unicode, Charset::Ascii][seed as usize % 2]);

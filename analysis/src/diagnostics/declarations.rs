@@ -47,10 +47,7 @@ pub(super) fn of_item<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Draft<'db>> 
         }
         _ if is_foreign_subtype_claim(db, item, resolved) => {
             let others = || Language::ALL.into_iter().filter(|other| other.spec().typing == Typing::Subtyping);
-            let message = format!(
-                "The language `{language}` has no subtyping. This needs {}.",
-                quoted_list(others().map(Language::name), "or")
-            );
+            let message = language.lack_of("subtyping", others());
             drafts
                 .push(Draft::error(Code::NotInLanguage, Spot::of(db, item, NodeId::NONE), message).offering(others()));
         }

@@ -9,13 +9,14 @@ pub(crate) mod typing;
 pub use code::Code;
 use pfun_language::{Construct, Language};
 use pfun_semantics::NodeId;
+pub use pfun_syntax::Fix;
 use pfun_syntax::{ErrorKind, SyntaxError, TextRange};
 
 use crate::ide::directives::{Directive, directive_edits};
 use crate::queries::db::{Db, FileId};
 use crate::queries::infer::type_file;
 use crate::queries::outline::{Item, listing, outline};
-use crate::text::{TextEdit, insert_line_above, quoted_list};
+use crate::text::{TextEdit, insert_line_above};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
@@ -43,12 +44,6 @@ pub struct Related {
     pub file: FileId,
     pub range: TextRange,
     pub message: String,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Fix {
-    pub title: String,
-    pub edits: Vec<TextEdit>,
 }
 
 /// A range counted from the start of an item.
@@ -124,8 +119,7 @@ impl<'db> Draft<'db> {
     }
 
     pub(crate) fn not_in_language(db: &'db dyn Db, at: Spot<'db>, construct: Construct) -> Self {
-        let (language, others) = (at.item.language(db), quoted_list(construct.languages().map(Language::name), "or"));
-        let message = format!("The language `{language}` has no {}. This needs {others}.", construct.description());
+        let message = at.item.language(db).lack_of_construct(construct);
         Draft::error(Code::NotInLanguage, at, message).offering(construct.languages())
     }
 
@@ -217,17 +211,13 @@ fn of_item<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Draft<'db>> {
 fn between_items(file: FileId, error: &SyntaxError) -> Diagnostic {
     let related =
         |related: &pfun_syntax::Related| Related { file, range: related.range, message: related.message.clone() };
-    let fix = |fix: &pfun_syntax::Fix| Fix {
-        title: fix.title.clone(),
-        edits: fix.edits.iter().map(|edit| TextEdit::replace(edit.range, &edit.text)).collect(),
-    };
     Diagnostic {
         code: code_of(error),
         severity: Severity::Error,
         message: error.message.clone(),
         range: error.range,
         related: error.related.iter().map(related).collect(),
-        fixes: error.fixes.iter().map(fix).collect(),
+        fixes: error.fixes.clone(),
         is_unnecessary: false,
     }
 }

@@ -1,4 +1,5 @@
-//! Generated programs as text, and the evaluator's promises on written ones. `PFUN_SEEDS` asks for more programs.
+//! Generated programs as text, and the evaluator's promises on written ones.
+//! `PFUN_PROPERTY_SCALE` multiplies the number of programs.
 
 mod evaluation;
 mod limits;
@@ -15,7 +16,7 @@ use pfun_semantics::generate::{Sample, sample, settings};
 
 /// `count` programs for each language and strategy.
 fn samples(count: u64) -> impl Iterator<Item = Sample> {
-    let count = std::env::var("PFUN_SEEDS").map_or(count, |count| count.parse().expect("PFUN_SEEDS is a number"));
+    let count = count * std::env::var("PFUN_PROPERTY_SCALE").map_or(1, |scale| scale.parse().expect("a whole number"));
     settings().flat_map(move |(language, strategy)| (0..count).map(move |seed| sample(language, strategy, seed)))
 }
 

@@ -1,4 +1,4 @@
-//! Seeded properties of generated programs, in every language and strategy. `PFUN_SEEDS` asks for more of them.
+//! Seeded properties of generated programs, in every language and strategy. `PFUN_PROPERTY_SCALE` multiplies them.
 
 mod agreement;
 mod coverage;
@@ -8,7 +8,7 @@ use pfun_language::{Charset, Language, Strategy};
 use pfun_semantics::generate::{Sample, sample};
 
 fn samples(language: Language, strategy: Strategy, count: u64) -> impl Iterator<Item = Sample> {
-    let count = std::env::var("PFUN_SEEDS").map_or(count, |count| count.parse().expect("PFUN_SEEDS is a number"));
+    let count = count * std::env::var("PFUN_PROPERTY_SCALE").map_or(1, |scale| scale.parse().expect("a whole number"));
     (0..count).map(move |seed| sample(language, strategy, seed))
 }
 

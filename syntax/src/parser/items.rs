@@ -1,10 +1,9 @@
 //! Definitions, signatures, abbreviations and the one-line directives.
 
-use pfun_language::{Construct, Language, Strategy};
+use pfun_language::{Construct, Language, Strategy, quoted_list};
 
 use super::Parser;
 use crate::SyntaxKind::{self, *};
-use crate::error::quoted_list;
 use crate::lexer::DIRECTIVES;
 use crate::{Edit, SyntaxError};
 
