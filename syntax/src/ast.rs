@@ -126,7 +126,6 @@ choices! {
 }
 
 nodes! {
-    File { items: all Item }
     Definition {
         name: one NamePattern,
         parameters: all Pattern 1,

@@ -3,18 +3,22 @@
 
 mod oddness;
 mod search;
+mod shapes;
 mod slips;
 mod trial;
 
 use std::ops::Range;
 
 use pfun_language::Language;
-pub use slips::{Infix, Slip, arity};
+pub use shapes::{Infix, arity};
+pub use slips::Slip;
 
 use crate::name::{Name, NodeId};
 use crate::term::{Kind, Term};
 use crate::types::Type;
 use crate::typing::{Environment, Problem, TypeError};
+
+const MOST_MISTAKES: usize = 20;
 
 /// A definition or an expression.
 #[derive(Clone, Debug)]
@@ -104,8 +108,6 @@ pub fn mistakes(case: &Case<'_>, faults: Vec<Fault>, effort: u64, poll: &dyn Fn(
     }
     distinct
 }
-
-const MOST_MISTAKES: usize = 20;
 
 fn repeats(case: &Case<'_>, earlier: &Mistake, later: &Mistake) -> bool {
     let (first, second) = (&earlier.fault.error, &later.fault.error);

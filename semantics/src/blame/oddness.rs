@@ -2,7 +2,7 @@
 //! leaves the plainer definition is the likelier. The scale is that of [`super::Slip::cost`].
 
 use super::Unit;
-use super::slips::{Infix, parameters};
+use super::shapes::{Infix, parameters};
 use crate::name::Name;
 use crate::term::{Builtin, Kind, Pattern, Term};
 

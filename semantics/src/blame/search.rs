@@ -2,7 +2,8 @@
 
 use pfun_language::Typing;
 
-use super::slips::{Infix, Site, arity, bound_along, holds, parameters};
+use super::shapes::{Infix, arity, bound_along, holds, parameters};
+use super::slips::Site;
 use super::trial::{Trials, Version};
 use super::{Case, Fault, MOST_MISTAKES, Mistake, Place, Repair, Slip, oddness};
 use crate::free::Sort;

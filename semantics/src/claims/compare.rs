@@ -6,12 +6,13 @@ use dashu_int::IBig;
 use pfun_language::{Construct, Numerals};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::names::{body_of, church, with_children};
+use super::names::{body_of, with_children};
 use super::{BUILD_COST, Judge, VISIT_COST};
 use crate::alpha::same_term;
 use crate::name::Name;
 use crate::program::{Exhausted, Fuel};
 use crate::stack::deep;
+use crate::step::church;
 use crate::term::{Kind, Prefix, Term};
 use crate::types::Type;
 use crate::typing::is_value;

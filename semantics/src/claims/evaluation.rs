@@ -9,8 +9,8 @@ use super::steps::{Line, contents};
 use super::{Doubt, Judge, VISIT_COST, share};
 use crate::eval::{Evaluation, evaluate};
 use crate::program::{Exhausted, Fuel, Outcome, Program, Stuck};
-use crate::step::{Configuration, Progress, Rule, run, step};
-use crate::term::{Kind, Prefix, Term};
+use crate::step::{Configuration, Progress, Rule, is_data, run, step};
+use crate::term::{Kind, Term};
 
 /// For a first look by the stepper, which spares an endless list the whole budget.
 const GLANCE: u64 = 100_000;
@@ -140,10 +140,6 @@ fn settled(outcome: &Outcome) -> Result<(), Doubt> {
         Outcome::Stuck(Stuck::Hole) => Err(Doubt::NoProof),
         _ => Ok(()),
     }
-}
-
-fn is_data(term: &Term) -> bool {
-    matches!(term.kind(), Kind::Cons(..) | Kind::Tuple(_) | Kind::Prefix(Prefix::Inl | Prefix::Inr | Prefix::Fold, ..))
 }
 
 fn same_constructor(a: &Term, b: &Term) -> bool {

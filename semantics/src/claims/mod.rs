@@ -5,7 +5,7 @@ mod conversion;
 mod equivalence;
 mod evaluation;
 mod mistake;
-pub(crate) mod names;
+mod names;
 mod redex;
 mod steps;
 mod typing;
@@ -20,12 +20,8 @@ pub use typing::{Typability, typability};
 
 use crate::name::Name;
 use crate::program::{Exhausted, Fuel, Program};
+use crate::step::{BUILD_COST, VISIT_COST};
 use crate::term::Term;
-
-/// What looking at one node costs, in the fast evaluator's steps.
-const VISIT_COST: u64 = 4;
-/// Likewise for building one.
-const BUILD_COST: u64 = 30;
 
 /// Why a claim is neither proved nor refuted.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,6 +1,5 @@
 //! Looking through the names of definitions.
 
-use dashu_int::IBig;
 use pfun_language::Numerals;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -8,10 +7,11 @@ use super::{BUILD_COST, Judge, VISIT_COST};
 use crate::name::{Binder, Name};
 use crate::program::{Definitions, Exhausted, Fuel, Meaning, Program};
 use crate::stack::deep;
+use crate::step::church;
 use crate::term::{Kind, MAX_TERM_SIZE, Pattern, Scope, Term};
 
 /// The first subterm that passes `test`, in `terms` or in a definition that they need.
-pub(crate) fn find(
+pub(super) fn find(
     program: Program<'_>,
     terms: &[&Term],
     fuel: &mut Fuel<'_>,
@@ -40,12 +40,6 @@ pub(super) fn body_of(program: Program<'_>, name: &Name) -> Option<Term> {
         Meaning::Defined { body, .. } => Some(body),
         Meaning::Location | Meaning::Assumed => None,
     }
-}
-
-pub(crate) fn church(n: &IBig, fuel: &mut Fuel<'_>) -> Result<Term, Exhausted> {
-    let length = u32::try_from(n).ok().filter(|n| *n < MAX_TERM_SIZE).ok_or(Exhausted::Memory)?;
-    fuel.spend(BUILD_COST * u64::from(length))?;
-    Term::church(n).ok_or(Exhausted::Memory)
 }
 
 /// `term` with every definition written out, and a recursive one as `rec`. A Church numeral stays as digits unless

@@ -41,7 +41,7 @@ pub(super) fn wrong_location<'s>(before: &State, after: &'s State, line: &Line) 
     })
 }
 
-pub(super) fn is_unfolding(rule: Rule) -> bool {
+fn is_unfolding(rule: Rule) -> bool {
     matches!(rule, Rule::Abbreviation | Rule::Settle)
 }
 

@@ -50,7 +50,7 @@ impl Generator {
         })
     }
 
-    pub(super) fn tuple_type(&mut self, depth: usize) -> Type {
+    fn tuple_type(&mut self, depth: usize) -> Type {
         Type::product((0..3).map(|_| self.ty(depth)).collect())
     }
 

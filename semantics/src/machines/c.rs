@@ -1,12 +1,12 @@
 //! Machine C: a stack of frames in place of an evaluation context (Park 8.3 and Figure 8.5).
 
-use super::{Rewrites, environment, stack, transition};
-use crate::program::{Fuel, Outcome, Program, Shape, Stuck};
+use super::{Rewrites, environment, mismatch, stack, transition};
+use crate::program::{Fuel, Outcome, Program};
 use crate::stack::deep;
-use crate::step::{Configuration, VISIT_COST, contract};
+use crate::step::{Configuration, VISIT_COST, contract, is_data};
 use crate::term::{Kind, Term};
 use crate::working::Pen;
-use crate::working::fragment::{builtin_call, gives_value, is_data, operands, unfolding};
+use crate::working::fragment::{gives_value, operands, unfolding};
 
 pub(super) fn has_rule(term: &Term) -> bool {
     environment::has_rule(term) || matches!(term.kind(), Kind::Rec(_) | Kind::TyLam(..) | Kind::TyApp(..))
@@ -76,17 +76,4 @@ fn is_value(term: &Term, fuel: &mut Fuel<'_>) -> Result<bool, Outcome> {
         return term.children().into_iter().try_fold(true, |all, part| Ok(all && deep(|| is_value(part, fuel))?));
     }
     Ok(term.is_abstraction() || matches!(term.kind(), Kind::Int(_) | Kind::Bool(_)))
-}
-
-/// Why no rule applies to a term whose operands are values.
-pub(crate) fn mismatch(term: &Term) -> Stuck {
-    Stuck::Expected(match term.kind() {
-        _ if let Some((builtin, _)) = builtin_call(term) => builtin.operand_shape(),
-        Kind::App(function, _) if function.is_abstraction() => Shape::Pair,
-        Kind::App(..) => Shape::Function,
-        Kind::Op(..) => Shape::Integer,
-        Kind::If(..) => Shape::Boolean,
-        Kind::Let(..) => Shape::Pair,
-        _ => Shape::Other,
-    })
 }

@@ -2,8 +2,7 @@
 
 use std::rc::Rc;
 
-use super::Rewrites;
-use crate::arithmetic;
+use super::{Rewrites, operate};
 use crate::name::Name;
 use crate::program::{Fuel, Meaning, Outcome, Program, Shape, State, Stuck};
 use crate::stack::deep;
@@ -149,12 +148,6 @@ impl Rewrites for Css {
         let [code, stack] = [code, stack].map(|list| if list.is_empty() { "·".to_owned() } else { list });
         (format!("{code} ∥ {stack} ∥ {}", pen.style.state(&self.state)), Vec::new())
     }
-}
-
-pub(super) fn operate(op: Op, left: &Term, right: &Term, fuel: &mut Fuel<'_>) -> Result<Term, Outcome> {
-    let (Kind::Int(m), Kind::Int(n)) = (left.kind(), right.kind()) else { Err(Stuck::Expected(Shape::Integer))? };
-    fuel.spend(arithmetic::cost(op, m, n))?;
-    Ok(arithmetic::apply(op, m, n)?.into())
 }
 
 impl Instruction {

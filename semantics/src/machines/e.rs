@@ -3,9 +3,10 @@
 use super::environment::{Environment, Reduced, Value, Writer, is_recursive, reduce};
 use super::{Rewrites, stack, transition};
 use crate::program::{Fuel, Outcome, Program};
+use crate::step::is_data;
 use crate::term::{Kind, Term};
 use crate::working::Pen;
-use crate::working::fragment::{builtin_call, gives_value, is_data, operands, unfolding};
+use crate::working::fragment::{builtin_call, gives_value, operands, unfolding};
 
 /// A term whose first operands have these values. The next is its hole.
 struct Frame {

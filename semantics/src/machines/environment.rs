@@ -5,17 +5,16 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::c::mismatch;
-use super::css::operate;
+use super::{mismatch, operate};
 use crate::free::Sort;
 use crate::name::Name;
 use crate::program::{Exhausted, Fuel, Outcome, Shape, Stuck};
 use crate::stack::deep;
-use crate::step::BUILD_COST;
+use crate::step::{BUILD_COST, is_data};
 use crate::subst::Substitution;
 use crate::term::{Builtin, Kind, Pattern, Prefix, Scope, Term};
 use crate::working::Pen;
-use crate::working::fragment::{builtin_call, is_data};
+use crate::working::fragment::builtin_call;
 
 /// The latest binding first.
 pub(crate) type Environment = rpds::List<(Name, Value)>;

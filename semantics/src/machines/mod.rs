@@ -8,10 +8,12 @@ mod secd;
 
 use pfun_language::{Construct, Language};
 
-use crate::program::{Fuel, Outcome, Program};
+use crate::arithmetic;
+use crate::program::{Fuel, Outcome, Program, Shape, Stuck};
 use crate::step::{BUILD_COST, VISIT_COST};
-use crate::term::{Kind, Prefix, Term};
-use crate::working::fragment::{self, builtin_call, operands, stem};
+use crate::term::{Kind, Op, Prefix, Term};
+use crate::working::fragment::{self, builtin_call, operands};
+use crate::working::stems::stem;
 use crate::working::{Pen, Refusal, Rich, Row, Sink};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -130,4 +132,23 @@ fn transition(term: &Term, done: usize, last: Option<&Term>) -> String {
 /// `□; φ; φ`, from frames that come top first.
 fn stack(pen: Pen<'_>, frames: impl Iterator<Item = String>) -> String {
     pen.list_backwards(frames.chain(["□".to_owned()]), "; ")
+}
+
+fn operate(op: Op, left: &Term, right: &Term, fuel: &mut Fuel<'_>) -> Result<Term, Outcome> {
+    let (Kind::Int(m), Kind::Int(n)) = (left.kind(), right.kind()) else { Err(Stuck::Expected(Shape::Integer))? };
+    fuel.spend(arithmetic::cost(op, m, n))?;
+    Ok(arithmetic::apply(op, m, n)?.into())
+}
+
+/// Why no rule applies to a term whose operands are values.
+fn mismatch(term: &Term) -> Stuck {
+    Stuck::Expected(match term.kind() {
+        _ if let Some((builtin, _)) = builtin_call(term) => builtin.operand_shape(),
+        Kind::App(function, _) if function.is_abstraction() => Shape::Pair,
+        Kind::App(..) => Shape::Function,
+        Kind::Op(..) => Shape::Integer,
+        Kind::If(..) => Shape::Boolean,
+        Kind::Let(..) => Shape::Pair,
+        _ => Shape::Other,
+    })
 }

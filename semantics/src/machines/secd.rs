@@ -1,8 +1,7 @@
 //! The SECD machine (MC208 3.2, CO3008 9.2).
 
-use super::Rewrites;
-use super::css::operate;
 use super::environment::{Environment, Value, bind, look_up};
+use super::{Rewrites, operate};
 use crate::program::{Fuel, Outcome, Program, Shape, Stuck};
 use crate::stack::deep;
 use crate::term::{Kind, Op, Pattern, Term};

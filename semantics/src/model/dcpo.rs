@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use dashu_int::IBig;
 use pfun_language::{Language, Strategy};
 
-use super::{Refusal, choices, combinations};
+use super::{Refusal, choices, combinations, sizes};
 use crate::eval::evaluate;
 use crate::name::Name;
 use crate::program::{Fuel, Meaning, Outcome, Program, State, Stuck};
@@ -149,10 +149,6 @@ impl Row {
         });
         Row { entries: entries.collect(), arguments }
     }
-}
-
-pub(super) fn sizes(samples: &[Vec<Term>]) -> Vec<u64> {
-    samples.iter().map(|all| all.len() as u64).collect()
 }
 
 /// A row for every way to pick an argument from each of `samples`. The entries share the budget.

@@ -6,10 +6,10 @@ use std::rc::Rc;
 
 use super::Refusal;
 use super::sets::{Form, Set, components, injection, result_of};
-use crate::claims::names::church;
 use crate::name::Name;
 use crate::program::Fuel;
 use crate::stack::deep;
+use crate::step::church;
 use crate::term::{Builtin, Kind, Pattern, Prefix, Scope, Term};
 
 /// In the fast evaluator's steps. It also bounds memory, since a node allocates at most once.

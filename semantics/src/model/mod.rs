@@ -63,6 +63,10 @@ pub fn abstracted(names: &[Name], term: &Term) -> Term {
     names.iter().rev().fold(body, |body, name| Term::lam(variable(name), body))
 }
 
+fn sizes(samples: &[Vec<Term>]) -> Vec<u64> {
+    samples.iter().map(|all| all.len() as u64).collect()
+}
+
 /// How many ways there are to pick one of each of `sizes`; `None` if that overflows.
 fn combinations(sizes: &[u64]) -> Option<u64> {
     if sizes.contains(&0) { Some(0) } else { sizes.iter().try_fold(1u64, |all, size| all.checked_mul(*size)) }

@@ -2,9 +2,9 @@
 
 use pfun_language::Language;
 
-use super::dcpo::{Entry, Row, sizes};
+use super::dcpo::{Entry, Row};
 use super::samples::samples;
-use super::{choices, combinations, uncurried};
+use super::{choices, combinations, sizes, uncurried};
 use crate::program::Fuel;
 use crate::term::Term;
 use crate::types::Type;

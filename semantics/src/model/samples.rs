@@ -1,7 +1,7 @@
 //! Closed PCF terms to try as arguments. A type variable counts as `nat`.
 
 use super::dcpo::bottom;
-use super::{choices, uncurried};
+use super::{choices, sizes, uncurried};
 use crate::name::Name;
 use crate::term::{Kind, Prefix, Term};
 use crate::types::Type;
@@ -58,7 +58,7 @@ fn uses(variable: &Term, ty: &Type, numbers: &[Term]) -> Vec<Term> {
             .zip(picked)
             .fold(variable.clone(), |head, (all, index)| Term::app(head, all[index as usize].clone()))
     };
-    choices(&super::dcpo::sizes(&options), MOST_USES).map(apply).collect()
+    choices(&sizes(&options), MOST_USES).map(apply).collect()
 }
 
 fn name(index: usize, ty: &Type) -> Name {

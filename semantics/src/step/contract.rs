@@ -6,7 +6,7 @@ use pfun_language::Numerals;
 use super::{BUILD_COST, Contraction, Halt, Rule, Stepper};
 use crate::arithmetic;
 use crate::name::Name;
-use crate::program::{Exhausted, Meaning, Stuck};
+use crate::program::{Exhausted, Fuel, Meaning, Stuck};
 use crate::subst::Substitution;
 use crate::term::{Builtin, Kind, MAX_TERM_SIZE, Pattern, Prefix, Scope, Term};
 
@@ -26,9 +26,7 @@ impl Stepper<'_, '_> {
             Kind::Rec(scope) => self.enter(Rule::Unroll, scope, term),
             Kind::Global(name) => self.global(name),
             Kind::Int(n) if self.program.language.spec().numerals == Numerals::Church => {
-                let length = u32::try_from(n).ok().filter(|n| *n < MAX_TERM_SIZE).ok_or(Exhausted::Memory)?;
-                self.fuel.spend(BUILD_COST * u64::from(length))?;
-                by(Rule::Abbreviation, Term::church(n).ok_or(Exhausted::Memory)?)
+                by(Rule::Abbreviation, church(n, self.fuel)?)
             }
             Kind::Op(op, left, right) => match (left.kind(), right.kind()) {
                 (Kind::Int(m), Kind::Int(n)) => {
@@ -240,6 +238,13 @@ impl Stepper<'_, '_> {
         };
         arguments.into_iter().map_while(pair_up).collect()
     }
+}
+
+/// The Church numeral for `n`, paid for.
+pub(crate) fn church(n: &IBig, fuel: &mut Fuel<'_>) -> Result<Term, Exhausted> {
+    let length = u32::try_from(n).ok().filter(|n| *n < MAX_TERM_SIZE).ok_or(Exhausted::Memory)?;
+    fuel.spend(BUILD_COST * u64::from(length))?;
+    Term::church(n).ok_or(Exhausted::Memory)
 }
 
 /// κ⟦value⟧. A continuation inside κ has a gap of its own.

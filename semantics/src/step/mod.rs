@@ -6,9 +6,11 @@ mod rule;
 mod run;
 mod search;
 
+pub(crate) use contract::church;
 use pfun_language::{Construct, Strategy};
 pub use rule::{Rule, congruence_name};
 pub use run::{Cycle, run};
+pub(crate) use search::is_data;
 
 use crate::alpha::same_term;
 use crate::name::Name;
@@ -69,7 +71,7 @@ impl Configuration {
 }
 
 /// Whether the same locations have the same contents, in any order.
-pub fn same_state(a: &State, b: &State) -> bool {
+fn same_state(a: &State, b: &State) -> bool {
     let assigned = |state: &State| state.iter().filter(|(_, contents)| contents.is_some()).count();
     let held_in_b = |name: &Name, term: &Term| {
         b.iter().any(|(other, contents)| other == name && contents.as_ref().is_some_and(|other| same_term(term, other)))

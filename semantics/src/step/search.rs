@@ -65,9 +65,7 @@ impl Stepper<'_, '_> {
                 self.demand(vec![0, 0], &branches[usize::from(*side == Prefix::Inr)].pattern, payload)
             }
             Kind::Assign(_, value) if self.assigned_location(term).is_some() => self.descend(&[1], value),
-            Kind::Cons(..) | Kind::Tuple(_) | Kind::Prefix(Prefix::Inl | Prefix::Inr | Prefix::Fold, ..) if !eager => {
-                Ok(())
-            }
+            _ if !eager && is_data(term) => Ok(()),
             Kind::Prefix(Prefix::Rec, ..) => Ok(()),
             Kind::Cons(..) | Kind::Tuple(_) | Kind::Assign(..) | Kind::Throw(..) => {
                 term.children().into_iter().enumerate().try_for_each(|(index, child)| self.descend(&[index], child))
@@ -169,6 +167,11 @@ impl Stepper<'_, '_> {
             Err(halt) => Err(halt),
         }
     }
+}
+
+/// Whether the term only holds its operands together.
+pub(crate) fn is_data(term: &Term) -> bool {
+    matches!(term.kind(), Kind::Tuple(_) | Kind::Cons(..) | Kind::Prefix(Prefix::Inl | Prefix::Inr | Prefix::Fold, ..))
 }
 
 /// An operand of `term` is `exn`.

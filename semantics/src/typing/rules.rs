@@ -2,14 +2,16 @@
 //!
 //! The expected type is passed down, so that a clash is met at the smallest term that causes it.
 
+mod bindings;
+
 use pfun_language::Numerals;
 
 use super::infer::{Binding, Inference, Meeting};
-use super::unify::{Arguments, Ty};
+use super::unify::Ty;
 use super::{Problem, Reason};
-use crate::name::{Name, NodeId};
+use crate::name::NodeId;
 use crate::stack::deep;
-use crate::term::{Builtin, Kind, Pattern, Prefix, Scope, Term};
+use crate::term::{Builtin, Kind, Prefix, Scope, Term};
 use crate::types::Constructor::{self, *};
 
 impl Inference<'_> {
@@ -275,54 +277,6 @@ impl Inference<'_> {
         self.check(rest, list, Reason::Tail { head: last });
     }
 
-    fn let_binding(&mut self, bound: &Term, scope: &Scope) {
-        self.unifier.level += 1;
-        let mut binders = Vec::new();
-        let ty = self.with_annotation(scope.annotation.as_ref(), |this, ty| {
-            this.pattern(&scope.pattern, ty, &mut binders);
-            let reason = match (&scope.annotation, &scope.pattern) {
-                (Some(ty), _) => Reason::Annotation(ty.id()),
-                (None, Pattern::Tuple(id, _)) => Reason::Pattern(*id),
-                (None, _) => Reason::Use,
-            };
-            this.check(bound, ty, reason);
-            ty
-        });
-        self.unifier.level -= 1;
-        let generalises = self.generalises(scope.pattern.id(), bound);
-        let local = self.unifier.close(ty, generalises);
-        if !generalises && !local.is_empty() {
-            self.note_withheld(scope.pattern.id());
-        }
-        for (binder, ty) in binders {
-            let own = if generalises && !local.is_empty() { self.unifier.close(ty, true) } else { Arguments::new() };
-            self.locals.bind(&binder.name, if own.is_empty() { Binding::Monotype(ty) } else { Binding::Polytype(ty) });
-            self.note_type(binder.id, ty, own);
-        }
-    }
-
-    fn check_scope(&mut self, scope: &Scope, bound: Ty, expected: Ty, reason: Reason) {
-        let (outer, mut binders) = (self.locals.mark(), Vec::new());
-        self.pattern(&scope.pattern, bound, &mut binders);
-        binders.into_iter().for_each(|(binder, ty)| self.locals.bind(&binder.name, Binding::Monotype(ty)));
-        self.check(&scope.body, expected, reason);
-        self.locals.restore(outer);
-    }
-
-    fn pattern<'t>(&mut self, pattern: &'t Pattern, ty: Ty, binders: &mut Vec<(&'t crate::Binder, Ty)>) {
-        self.note_type(pattern.id(), ty, Arguments::new());
-        match pattern {
-            Pattern::Wild(_) => {}
-            Pattern::Name(binder) => binders.push((binder, ty)),
-            Pattern::Tuple(id, parts) => {
-                let types: Arguments = parts.iter().map(|_| self.unifier.fresh()).collect();
-                let tuple = self.unifier.con(if parts.is_empty() { Unit } else { Product }, &types);
-                self.expect(*id, tuple, ty, Reason::Pattern(*id));
-                deep(|| parts.iter().zip(types).for_each(|(part, ty)| self.pattern(part, ty, binders)));
-            }
-        }
-    }
-
     /// An introduction form: checks its parts if the expected type can have its shape, and else infers its own.
     fn introduce(
         &mut self,
@@ -356,14 +310,6 @@ impl Inference<'_> {
             self.reason_for_first(ty, outer, Reason::Branch { other: second.id() }),
             self.reason_for_second(ty, outer, Reason::Branch { other: first.id() }),
         ]
-    }
-
-    fn variable(&mut self, name: &Name) -> Option<Ty> {
-        match *self.locals.get(name)? {
-            Binding::Monotype(ty) => Some(ty),
-            Binding::Polytype(ty) => Some(self.unifier.instantiate(ty)),
-            Binding::Blamed => None,
-        }
     }
 
     fn builtin(&mut self, builtin: Builtin) -> Ty {

@@ -1,19 +1,21 @@
 //! What the notes ask a student to write out by hand: traces, derivations and runs of the inference algorithms.
 
-mod allowance;
+mod ascii;
 pub mod evaluation;
+mod forecast;
 pub(crate) mod fragment;
 pub mod graph;
 pub mod inference;
 pub mod justification;
 mod pen;
 mod rows;
+pub(crate) mod stems;
 pub mod trace;
 mod tree;
 pub mod typing;
 
-pub use allowance::forecast;
-pub use pen::{Pen, spelled};
+pub use forecast::forecast;
+pub use pen::Pen;
 pub use rows::{Mark, MarkKind, Rich, Row, Sink, ending};
 pub use tree::{Derivation, Window};
 

@@ -1,7 +1,8 @@
 //! Printing for working, where a term may be far too large to show whole.
 
-use pfun_language::{Charset, Construct, Language, RuleBook};
+use pfun_language::{Construct, Language, RuleBook};
 
+use super::ascii::{spelled, spelled_rule};
 use crate::print::Style;
 use crate::stack::deep;
 use crate::step::Store;
@@ -47,6 +48,19 @@ impl<'s> Pen<'s> {
 
     pub(crate) fn spelled(self, text: &str) -> String {
         spelled(self.style.charset, text)
+    }
+
+    pub(crate) fn rule(self, name: &str) -> String {
+        spelled_rule(self.style.charset, name)
+    }
+
+    /// What stands between two terms of a trace.
+    pub fn step_arrow(self, is_strong: bool) -> String {
+        self.spelled(match self.book() {
+            RuleBook::Fun | RuleBook::Imp => "⇝",
+            RuleBook::Park if !is_strong => "↦",
+            RuleBook::Park | RuleBook::Pcf => "→",
+        })
     }
 
     /// The part of a large term around `path`, and how many levels above it are left out.
@@ -121,72 +135,4 @@ fn shortened(term: &Term, nodes: u32) -> Term {
     }
     let mut shares = shares.into_iter();
     term.map_children(|child| shortened(child, shares.next().unwrap_or(0)))
-}
-
-/// Judgements are put together in Unicode, and spelled in ASCII at the end. No name can hold one of these symbols.
-pub fn spelled(charset: Charset, text: &str) -> String {
-    if charset == Charset::Unicode {
-        return text.to_owned();
-    }
-    let mut ascii = String::with_capacity(text.len());
-    for symbol in text.chars() {
-        ascii.push_str(match symbol {
-            '⊢' => "|-",
-            '▷' | '▶' => "|>",
-            '◀' => "<|",
-            '⇓' | '⇒' | '↪' => "=>",
-            '⇑' => "<=",
-            '⇝' => "~>",
-            '↦' => "|->",
-            '→' => "->",
-            '×' => "*",
-            '≤' => "<=",
-            '∀' => "forall ",
-            '⟨' => "<",
-            '⟩' => ">",
-            '⟦' => "[[",
-            '⟧' => "]]",
-            '□' => "[]",
-            '◇' => "<>",
-            '·' => ".",
-            '−' => "-",
-            '∥' => "||",
-            '∘' => "o",
-            '∅' => "{}",
-            '∈' => "in",
-            '∉' => "not in",
-            '…' | '⋮' => "...",
-            _ => {
-                ascii.push(symbol);
-                continue;
-            }
-        });
-    }
-    ascii
-}
-
-/// A rule's name is ours, so its Greek letters are spelled out too.
-pub(crate) fn spelled_rule(charset: Charset, name: &str) -> String {
-    match charset {
-        Charset::Unicode => name.to_owned(),
-        Charset::Ascii => {
-            let words = [("β", "beta"), ("μ", "Mu"), ("∀", "Forall"), ("⇓⇑", "DownUp"), ("⇑⇓", "UpDown")];
-            spelled(charset, &words.iter().fold(name.to_owned(), |name, (symbol, word)| name.replace(symbol, word)))
-        }
-    }
-}
-
-impl Pen<'_> {
-    pub(crate) fn rule(self, name: &str) -> String {
-        spelled_rule(self.style.charset, name)
-    }
-
-    /// What stands between two terms of a trace.
-    pub fn step_arrow(self, is_strong: bool) -> String {
-        self.spelled(match self.book() {
-            RuleBook::Fun | RuleBook::Imp => "⇝",
-            RuleBook::Park if !is_strong => "↦",
-            RuleBook::Park | RuleBook::Pcf => "→",
-        })
-    }
 }

@@ -9,10 +9,11 @@ use pfun_language::{Notation, Numerals, RuleBook, Strategy};
 use super::pass::{Move, Rules};
 use crate::program::{Fuel, Meaning, Outcome, Program};
 use crate::stack::deep;
-use crate::step::{Configuration, Progress, VISIT_COST, contract, step};
+use crate::step::{Configuration, Progress, VISIT_COST, contract, is_data, step};
 use crate::term::{Builtin, Kind, Prefix, Term};
 use crate::working::Pen;
-use crate::working::fragment::{builtin_call, capital_stem, gives_value, is_data, operands, stem};
+use crate::working::fragment::{builtin_call, gives_value, operands};
+use crate::working::stems::{capital_stem, stem};
 
 pub(super) struct BySubstitution<'s> {
     pub(super) pen: Pen<'s>,

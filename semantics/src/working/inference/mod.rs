@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use smol_str::format_smolstr;
 
 use self::substitution::Substitution;
-use super::fragment::{capital_stem, stem};
+use super::stems::{capital_stem, stem};
 use super::tree::grow;
 use super::typing::Declared;
 use super::{Derivation, Noted, Pen, Refusal, Window};

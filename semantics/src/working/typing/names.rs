@@ -4,7 +4,8 @@ use pfun_language::RuleBook;
 
 use crate::term::{Builtin, Kind, Prefix, Term};
 use crate::types::{Constructor, Type};
-use crate::working::fragment::{builtin_call, capital_stem, stem};
+use crate::working::fragment::builtin_call;
+use crate::working::stems::{capital_stem, stem};
 
 pub(super) fn rule(book: RuleBook, term: &Term, ty: &Type) -> String {
     let builtin = builtin_call(term).map(|(builtin, _)| builtin);
