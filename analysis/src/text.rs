@@ -84,6 +84,23 @@ pub(crate) fn quoted_list<S: AsRef<str>>(words: impl IntoIterator<Item = S>, con
     pfun_language::quoted_list(words.into_iter().map(|word| shortened(word.as_ref())), conjunction)
 }
 
+/// Counting from 0.
+pub(crate) fn ordinal(index: usize) -> String {
+    const WORDS: [&str; 6] = ["first", "second", "third", "fourth", "fifth", "sixth"];
+    let number = index + 1;
+    let suffix = match (number % 100, number % 10) {
+        (11..=13, _) | (_, 0 | 4..) => "th",
+        (_, last) => ["st", "nd", "rd"][last - 1],
+    };
+    WORDS.get(index).map_or_else(|| format!("{number}{suffix}"), |word| (*word).to_owned())
+}
+
+/// "1 step" or "2 steps".
+pub(crate) fn counted(count: impl ToString, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}
+
 pub(crate) fn line_start(text: &str, offset: TextSize) -> TextSize {
     let before = &text[..offset.into()];
     let start = before.rfind(['\n', '\r']).map_or(if before.starts_with('\u{feff}') { 3 } else { 0 }, |end| end + 1);

@@ -37,18 +37,14 @@ impl Reduction {
         steps: &[(Move, Stage)],
     ) -> Result<Reduction, Box<Remark>> {
         let line = |stage| if has_hole(stage) { Ok(None) } else { line(db, item, program, stage).map(Some) };
-        let step = |(arrow, stage): &'_ (Move, Stage)| {
-            let how = *arrow;
+        let mut reduction = Reduction { start: line(start)?, steps: Vec::new() };
+        for (how, stage) in steps {
             if matches!(how, Move::Beta | Move::Eta) {
-                require_functions(program, stage.id, &format!("`{}`", wording::arrow(how)))?;
+                require_functions(program, stage.id, &format!("`{}`", wording::arrow(*how)))?;
             }
-            Ok((how, stage.id))
-        };
-        let start = line(start)?;
-        let steps = steps
-            .iter()
-            .map(|written| step(written).and_then(|(how, at)| Ok(Step { how, at, line: line(&written.1)? })));
-        Ok(Reduction { start, steps: steps.collect::<Result<_, Box<Remark>>>()? })
+            reduction.steps.push(Step { how: *how, at: stage.id, line: line(stage)? });
+        }
+        Ok(reduction)
     }
 
     pub(super) fn terms(&self) -> Vec<&Term> {

@@ -9,7 +9,8 @@ use pfun_semantics::program::Fuel;
 use pfun_semantics::{IBig, Term, Type};
 
 use super::subject::Subject;
-use super::{DenotationTable, Tables, brackets, counted, explain};
+use super::{DenotationTable, Tables, brackets, explain};
+use crate::text::counted;
 
 /// How many functions a table tries for one parameter.
 const SHOWN_SAMPLES: usize = 8;
@@ -40,7 +41,7 @@ pub(super) fn tables(subject: Subject<'_>, largest: u32, arguments: &[String], f
         uncurried(&subject.ty).0.into_iter().map(|ty| shown_samples(ty, largest)).collect();
     let parameters = uncurried(subject.own_type()).0;
     if arguments.len() > parameters.len() {
-        let takes = counted(&parameters.len().to_string(), "argument");
+        let takes = counted(parameters.len(), "argument");
         return Err(format!(
             "A term of type `{}` takes {takes}, not {}.",
             style.ty(subject.own_type()),
@@ -142,11 +143,10 @@ fn comparison(subject: &Subject<'_>, terms: &[Term; 2], largest: u32, fuel: &mut
         return Ok(vec![DenotationTable::note(note)]);
     }
     let findings = preorder::search(style.language, terms, &subject.ty, largest, fuel);
-    let header: Vec<_> =
-        subject.inputs().into_iter().chain(subject.labels.iter().map(|label| subject.applied(label))).collect();
+    let header = subject.header();
     let tried = match findings.unsettled {
-        0 => counted(&findings.trials.to_string(), "trial"),
-        open => format!("{}, of which the budget left {open} open", counted(&findings.trials.to_string(), "trial")),
+        0 => counted(findings.trials, "trial"),
+        open => format!("{}, of which the budget left {open} open", counted(findings.trials, "trial")),
     };
     let tables = findings.counterexamples.iter().enumerate().map(|(lower, found)| {
         let side = |label: &String| if label.contains(' ') { format!("({label})") } else { label.clone() };

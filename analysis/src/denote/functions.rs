@@ -7,9 +7,10 @@ use pfun_semantics::program::{Fuel, Program};
 use pfun_semantics::{Constructor, Term, Type, TypeKind};
 
 use super::subject::Subject;
-use super::{DenotationTable, Tables, brackets, counted, explain};
+use super::{DenotationTable, Tables, brackets, explain};
 use crate::queries::db::Db;
 use crate::queries::outline::Item;
+use crate::text::counted;
 
 /// The sizes of the base set at which a difference is looked for, unless one is chosen.
 const SEARCHED_SIZES: [u32; 3] = [2, 3, 4];
@@ -28,7 +29,7 @@ fn over(style: Style<'_>, ty: &Type, size: u32) -> String {
 
 fn size_of(style: Style<'_>, ty: &Type, size: u32) -> Result<(Set, String), String> {
     let set = Set::of(ty, size).map_err(|refusal| explain(style, &refusal, MAX_ROWS))?;
-    let elements = counted(&set.size_in_figures(), "element");
+    let elements = counted(set.size_in_figures(), "element");
     Ok((set, format!("{}{} has {elements}.", over(style, ty, size), brackets(style, &style.ty(ty)))))
 }
 
@@ -49,10 +50,6 @@ fn cells(style: Style<'_>, signature: &Signature, row: &Row) -> Vec<String> {
     arguments.chain(row.results.iter().map(|element| signature.result.show(*element, style.charset))).collect()
 }
 
-fn header(subject: &Subject<'_>) -> Vec<String> {
-    subject.inputs().into_iter().chain(subject.labels.iter().map(|label| subject.applied(label))).collect()
-}
-
 pub(super) fn of_term(subject: &Subject<'_>, size: u32, fuel: &mut Fuel<'_>) -> Tables {
     let style = subject.style;
     let (_, size_note) = size_of(style, subject.own_type(), size)?;
@@ -65,7 +62,7 @@ pub(super) fn of_term(subject: &Subject<'_>, size: u32, fuel: &mut Fuel<'_>) -> 
     let which = if rows.is_empty() { "has no arguments to show" } else { "is this one" };
     let caption = format!("{size_note} {} {which}.{}", brackets(style, &subject.labels[0]), subject.valuation_note());
     let rows = rows.iter().map(|row| cells(style, &signature, row)).collect();
-    Ok(vec![DenotationTable { caption, header: header(subject), rows }])
+    Ok(vec![DenotationTable { caption, header: subject.header(), rows }])
 }
 
 fn searched(subject: &Subject<'_>, size: u32, fuel: &mut Fuel<'_>) -> Result<(Signature, Search), Refusal> {
@@ -85,7 +82,7 @@ pub(super) fn comparison(subject: &Subject<'_>, chosen: Option<u32>, fuel: &mut 
                 let caption = format!("{over}the denotations differ.{}", subject.valuation_note());
                 tables.push(DenotationTable {
                     caption,
-                    header: header(subject),
+                    header: subject.header(),
                     rows: vec![cells(style, &signature, &row)],
                 });
                 return Ok(tables);

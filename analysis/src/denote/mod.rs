@@ -153,10 +153,6 @@ fn brackets(style: Style<'_>, text: &str) -> String {
     format!("{}{text}{}", style.charset.pick("⟦", "[["), style.charset.pick("⟧", "]]"))
 }
 
-fn counted(count: &str, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
-}
-
 fn explain(style: Style<'_>, refusal: &Refusal, most_rows: u64) -> String {
     const SCOPE: &str = "It covers functions, base types, Booleans, tuples and sums.";
     match refusal {

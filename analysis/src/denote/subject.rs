@@ -12,8 +12,8 @@ use pfun_semantics::typing::Environment;
 use pfun_semantics::{Builtin, Kind, Name, Pattern, Term, Type};
 
 use super::{brackets, explain, style};
-use crate::queries::db::{Db, FileId};
-use crate::queries::infer::declared_type;
+use crate::diagnostics::typing::FileEnvironment;
+use crate::queries::db::Db;
 use crate::queries::outline::Item;
 use crate::queries::scope::scope;
 
@@ -32,14 +32,6 @@ pub(super) struct Subject<'db> {
     pub(super) assumptions: Vec<Name>,
 }
 
-struct FileTypes<'db>(&'db dyn Db, FileId);
-
-impl Environment for FileTypes<'_> {
-    fn type_of(&self, name: &Name) -> Type {
-        scope(self.0, self.1).values.get(name).map_or_else(Type::error, |declared| declared_type(self.0, *declared))
-    }
-}
-
 impl<'db> Subject<'db> {
     /// Of one term or two.
     pub(super) fn of(
@@ -49,7 +41,7 @@ impl<'db> Subject<'db> {
         written: &[Term],
         fuel: &mut Fuel<'_>,
     ) -> Result<Subject<'db>, String> {
-        let (style, types, language) = (style(db, item), FileTypes(db, item.file(db)), program.language);
+        let (style, types, language) = (style(db, item), FileEnvironment { db, file: item.file(db) }, program.language);
         let refuse = |refusal: Refusal| explain(style, &refusal, 0);
         let inlined = written.iter().map(|term| inline(program, &term.without_ascriptions(), fuel));
         let inlined = inlined.collect::<Result<Vec<_>, _>>().map_err(|why| refuse(why.into()))?;
@@ -125,6 +117,11 @@ impl<'db> Subject<'db> {
     pub(super) fn applied(&self, label: &str) -> String {
         let parameters = self.inputs().into_iter().skip(self.assumptions.len());
         std::iter::once(brackets(self.style, label)).chain(parameters).collect::<Vec<_>>().join(" ")
+    }
+
+    /// A column for each input, and then one for each term.
+    pub(super) fn header(&self) -> Vec<String> {
+        self.inputs().into_iter().chain(self.labels.iter().map(|label| self.applied(label))).collect()
     }
 
     /// A sentence to add to a caption, if there are assumptions.

@@ -4,6 +4,7 @@ mod code;
 pub(crate) mod declarations;
 mod lints;
 mod names;
+mod spelling;
 pub(crate) mod typing;
 
 pub use code::Code;

@@ -4,6 +4,7 @@ use pfun_language::Construct;
 use pfun_semantics::{Builtin, Kind, Name, NodeId, Op, Term};
 use pfun_syntax::{TextRange, TextSize};
 
+use super::spelling::{nearest, split};
 use super::typing::retype::{self, retyped};
 use super::{Change, Code, Draft, Severity, Spot};
 use crate::body::Body;
@@ -18,8 +19,6 @@ use crate::text::{quote, type_style};
 /// Suggestions cost a pass over the item and the names in scope, so both are bounded.
 const MOST_ADVISED: usize = 20;
 const MOST_CANDIDATES: usize = 1_000;
-const LONGEST_ADVISED: usize = 40;
-const MOST_SPELLINGS: usize = 3;
 /// The checker's work for trying one item's fixes, of each kind.
 const EFFORT: u64 = 400_000;
 
@@ -193,54 +192,6 @@ fn names_in_scope<'db>(db: &'db dyn Db, item: Item<'db>, body: &Body, at: NodeId
     let builtins = Builtin::ALL.into_iter().map(Builtin::name).filter(|name| predefined(language, name).is_some());
     let constants = ["true", "false", "nil"].into_iter().filter(|word| language.is_keyword(word));
     locals.chain(globals).chain(builtins.chain(constants).map(Name::new_static)).collect()
-}
-
-/// `xy` as `x y`, with as few parts as can be.
-fn split(name: &str, known: &[Name]) -> Option<String> {
-    if name.len() > LONGEST_ADVISED {
-        return None;
-    }
-    let mut best: Vec<Option<Vec<&str>>> = vec![None; name.len() + 1];
-    best[0] = Some(Vec::new());
-    for (start, _) in name.char_indices() {
-        let Some(parts) = best[start].clone() else { continue };
-        for part in known.iter().filter(|part| name[start..].starts_with(part.as_str())) {
-            let slot = &mut best[start + part.len()];
-            if slot.as_ref().is_none_or(|longer| longer.len() > parts.len() + 1) {
-                *slot = Some([&parts[..], &[part.as_str()]].concat());
-            }
-        }
-    }
-    best.pop()?.filter(|parts| parts.len() > 1).map(|parts| parts.join(" "))
-}
-
-/// The names that may have been meant, the likeliest first.
-fn nearest<'n>(name: &str, known: &'n [Name]) -> Vec<&'n str> {
-    // What other languages call the predefined functions.
-    const SYNONYMS: [(&str, &str); 5] =
-        [("head", "hd"), ("tail", "tl"), ("null", "elist"), ("first", "fst"), ("second", "snd")];
-    let length = name.chars().count();
-    let tolerance = match length {
-        0..=1 => 0,
-        2..=5 => 1,
-        _ => 2,
-    };
-    let lowercase = name.to_lowercase();
-    let distance = |candidate: &str| {
-        if SYNONYMS.contains(&(name, candidate)) {
-            0
-        } else {
-            strsim::osa_distance(&lowercase, &candidate.to_lowercase())
-        }
-    };
-    let plausible = known
-        .iter()
-        .map(Name::as_str)
-        .filter(|candidate| length <= LONGEST_ADVISED && candidate.chars().count().abs_diff(length) <= 3);
-    let mut near: Vec<_> = plausible.map(|candidate| (distance(candidate), candidate)).collect();
-    near.retain(|(distance, _)| *distance <= tolerance);
-    near.sort_by_key(|(distance, _)| *distance);
-    near.into_iter().take(MOST_SPELLINGS).map(|(_, candidate)| candidate).collect()
 }
 
 /// Advice costs a pass over the names in scope, which a file with thousands of unknown ones cannot afford.

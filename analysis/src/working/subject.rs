@@ -12,10 +12,11 @@ use pfun_syntax::{TextRange, TextSize};
 
 use super::{Heading, View};
 use crate::body::{Body, Claim};
+use crate::diagnostics::typing::retype::check_with;
 use crate::host::Settings;
 use crate::queries::db::{Db, FileId};
-use crate::queries::infer::{check_group, declared_type};
-use crate::queries::order::{group_of, place};
+use crate::queries::infer::declared_type;
+use crate::queries::order::place;
 use crate::queries::outline::{Item, outline};
 use crate::queries::resolve::{Resolved, resolved};
 use crate::queries::run::with_program;
@@ -139,8 +140,6 @@ impl<'db> Subject<'db> {
             _ => Body::Expression(term.clone()),
         };
         let replaced = Resolved { body, references: own.references.clone(), problems: Vec::new(), ..*own };
-        let member = |member| (member, if member == item { &replaced } else { resolved(db, member) });
-        let group: Vec<_> = group_of(db, item).into_iter().map(member).collect();
-        check_group(db, &group, Detail::Table).swap_remove(place(db, item).index)
+        check_with(db, item, &replaced, Detail::Table).swap_remove(place(db, item).index)
     }
 }

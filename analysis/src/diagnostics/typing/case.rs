@@ -151,9 +151,10 @@ fn users_in_file<'db>(db: &'db dyn Db, file: FileId) -> FxHashMap<Item<'db>, Vec
     users
 }
 
-pub(super) struct FileEnvironment<'db> {
-    pub(super) db: &'db dyn Db,
-    pub(super) file: FileId,
+/// The types of all the names that a file can see.
+pub(crate) struct FileEnvironment<'db> {
+    pub(crate) db: &'db dyn Db,
+    pub(crate) file: FileId,
 }
 
 impl Environment for FileEnvironment<'_> {

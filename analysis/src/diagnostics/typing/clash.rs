@@ -8,12 +8,12 @@ use pfun_semantics::typing::{Problem, Reason, TypeError};
 use pfun_semantics::{Constructor, Kind, Name, NodeId, Quantifier, Term, Type, TypeKind};
 
 use super::difference::{self, Difference};
-use super::voice::{Voice, counted, ordinal};
+use super::voice::Voice;
 use crate::body::{Body, Role};
 use crate::diagnostics::{Code, Draft, Spot};
 use crate::queries::infer::exported_type;
 use crate::queries::scope::scope;
-use crate::text::quote;
+use crate::text::{counted, ordinal, quote};
 
 /// Two types this small in all can be compared by eye.
 const PLAIN_SIZE: u32 = 9;

@@ -5,7 +5,7 @@ use pfun_semantics::stack::deep;
 use pfun_semantics::typing::subtype::{Variance, is_subtype, variance};
 use pfun_semantics::{Constructor, Type, TypeKind};
 
-use super::voice::ordinal;
+use crate::text::ordinal;
 
 pub(super) struct Difference {
     /// Such as "the result", innermost first. Empty if the two differ from the start.

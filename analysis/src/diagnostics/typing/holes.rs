@@ -14,6 +14,7 @@ use crate::queries::order::place;
 use crate::queries::outline::Item;
 use crate::queries::resolve::{predefined, resolved};
 use crate::queries::scope::scope;
+use crate::queries::standing::first_hole;
 use crate::text::quoted_list;
 
 const MOST_HOLES: usize = 50;
@@ -25,11 +26,7 @@ const WORK_PER_NAME: u64 = 40;
 
 #[salsa::tracked(returns(copy))]
 pub(super) fn has_hole<'db>(db: &'db dyn Db, item: Item<'db>) -> bool {
-    resolved(db, item).body.terms().into_iter().flat_map(Term::subterms).any(is_hole)
-}
-
-fn is_hole(term: &Term) -> bool {
-    matches!(term.kind(), Kind::Hole(_))
+    first_hole(resolved(db, item)).is_some()
 }
 
 pub(super) fn of_item<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Draft<'db>> {
@@ -38,7 +35,8 @@ pub(super) fn of_item<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Draft<'db>> 
         return Vec::new();
     }
     let (voice, table) = (Voice::new(db, item), type_table(db, item));
-    let holes: Vec<&Term> = voice.terms().filter(|term| is_hole(term)).take(MOST_HOLES).collect();
+    let holes: Vec<&Term> =
+        voice.terms().filter(|term| matches!(term.kind(), Kind::Hole(_))).take(MOST_HOLES).collect();
     let share = effort(db, item.file(db)) / holes.len().max(1) as u64;
     holes.into_iter().map(|hole| voice.hole(hole, &table, share)).collect()
 }

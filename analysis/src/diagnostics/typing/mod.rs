@@ -6,7 +6,7 @@ mod difference;
 mod holes;
 mod repairs;
 mod restrictions;
-pub(super) mod retype;
+pub(crate) mod retype;
 mod voice;
 
 use pfun_semantics::blame::{Fault, Mistake};
@@ -14,6 +14,7 @@ use pfun_semantics::types::MAX_TYPE_SIZE;
 use pfun_semantics::typing::TypeError;
 use pfun_semantics::{Kind, Term};
 
+pub(crate) use self::case::FileEnvironment;
 use self::case::{Blame, blame};
 use self::voice::Voice;
 use super::{Code, Draft, Spot};

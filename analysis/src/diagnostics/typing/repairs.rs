@@ -7,11 +7,11 @@ use pfun_semantics::typing::{Problem, canonical, fits};
 use pfun_semantics::{Builtin, IBig, Kind, Op, Prefix, Term, Type};
 
 use super::retype::reread;
-use super::voice::{Voice, ordinal};
+use super::voice::Voice;
 use crate::body::{Body, Role};
 use crate::diagnostics::{Change, Draft, Spot};
 use crate::queries::infer::exported_type;
-use crate::text::quote;
+use crate::text::{ordinal, quote};
 
 impl<'db> Voice<'db> {
     pub(super) fn repair(self, mut draft: Draft<'db>, repair: &Repair, mistake: &Mistake) -> Draft<'db> {

@@ -1,11 +1,11 @@
-//! Trying a fix before it is offered.
+//! Trying an edit to an item before it is offered.
 
-use pfun_semantics::typing::{Detail, TypeError};
+use pfun_semantics::typing::{Checked, Detail, TypeError};
 
 use crate::diagnostics::Change;
 use crate::lower::lower;
 use crate::queries::db::Db;
-use crate::queries::infer::check_group;
+use crate::queries::infer::{check_group, typed};
 use crate::queries::order::group_of;
 use crate::queries::outline::Item;
 use crate::queries::resolve::{Resolved, resolve, resolved};
@@ -38,10 +38,20 @@ pub(in crate::diagnostics) fn retyped<'db>(
     changes: &[Change<'db>],
 ) -> Option<Retyped<'db>> {
     let edited = reread(db, item, changes)?;
-    let version = |member| (member, if member == item { &edited } else { resolved(db, member) });
-    let group: Vec<_> = group_of(db, item).into_iter().map(version).collect();
-    let errors = check_group(db, &group, Detail::Summary).into_iter().flat_map(|checked| checked.errors).collect();
+    let errors =
+        check_with(db, item, &edited, Detail::Summary).into_iter().flat_map(|checked| checked.errors).collect();
     Some(Retyped { resolved: edited, errors })
+}
+
+/// Types the item's group with `edited` in the item's place. One result for each member.
+pub(crate) fn check_with<'db>(
+    db: &'db dyn Db,
+    item: Item<'db>,
+    edited: &Resolved<'db>,
+    detail: Detail,
+) -> Vec<Checked> {
+    let version = |member| (member, if member == item { edited } else { resolved(db, member) });
+    check_group(db, &Vec::from_iter(group_of(db, item).into_iter().map(version)), detail)
 }
 
 /// About how much work [`retyped`] takes.
@@ -51,5 +61,5 @@ pub(in crate::diagnostics) fn cost<'db>(db: &'db dyn Db, item: Item<'db>) -> u64
 
 /// How many type errors the item's group has now.
 pub(in crate::diagnostics) fn errors<'db>(db: &'db dyn Db, item: Item<'db>) -> usize {
-    group_of(db, item).into_iter().map(|member| crate::queries::infer::typed(db, member).errors.len()).sum()
+    group_of(db, item).into_iter().map(|member| typed(db, member).errors.len()).sum()
 }

@@ -125,18 +125,3 @@ impl<'db> Voice<'db> {
         }
     }
 }
-
-/// Counting from 0.
-pub(super) fn ordinal(index: usize) -> String {
-    const WORDS: [&str; 6] = ["first", "second", "third", "fourth", "fifth", "sixth"];
-    let number = index + 1;
-    let suffix = match (number % 100, number % 10) {
-        (11..=13, _) | (_, 0 | 4..) => "th",
-        (_, last) => ["st", "nd", "rd"][last - 1],
-    };
-    WORDS.get(index).map_or_else(|| format!("{number}{suffix}"), |word| (*word).to_owned())
-}
-
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}

@@ -38,11 +38,12 @@ pub(super) fn erase_types(db: &dyn Db, file: FileId) -> Option<CodeAction> {
     for (item, place) in outline.placed() {
         match &item.lowered(db).body {
             Body::Lang(_) => {
-                let is_default = !has_choice || first_strategy != outline.language.default_strategy();
-                let strategy = if is_default {
-                    String::new()
-                } else {
+                // The default of the old language is not that of the new one.
+                let must_be_stated = has_choice && first_strategy == outline.language.default_strategy();
+                let strategy = if must_be_stated {
                     format!("{}{}#strategy {first_strategy}", newline(text), indentation(text, place.start()))
+                } else {
+                    String::new()
                 };
                 edits.push(TextEdit::replace(place, format!("#lang {target}{strategy}")));
             }

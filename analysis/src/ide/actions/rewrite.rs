@@ -9,10 +9,11 @@ use pfun_syntax::TextRange;
 
 use super::{ActionKind, CodeAction};
 use crate::body::{Body, Role, Source};
+use crate::diagnostics::typing::retype::check_with;
 use crate::ide::cursor::Cursor;
 use crate::occurrences::{Occurrence, ancestors};
 use crate::queries::db::Db;
-use crate::queries::infer::{check_group, type_table, typed};
+use crate::queries::infer::{type_table, typed};
 use crate::queries::order::{group_of, place};
 use crate::queries::outline::{Item, listing};
 use crate::queries::resolve::{Resolved, resolve, resolved};
@@ -159,15 +160,8 @@ impl<'db> Site<'db> {
 
     fn keeps_types(&self, edited: &Resolved<'db>) -> bool {
         let (db, item) = (self.db, self.item());
-        let group: Vec<_> = group_of(db, item)
-            .into_iter()
-            .map(|member| (member, if member == item { edited } else { resolved(db, member) }))
-            .collect();
-        let checked = check_group(db, &group, Detail::Summary);
-        group
-            .iter()
-            .zip(&checked)
-            .all(|((member, _), checked)| checked.errors.is_empty() && same_type(&checked.ty, &typed(db, *member).ty))
+        let mut members = group_of(db, item).into_iter().zip(check_with(db, item, edited, Detail::Summary));
+        members.all(|(member, checked)| checked.errors.is_empty() && same_type(&checked.ty, &typed(db, member).ty))
     }
 
     /// The body of a `rec` has to stay a function, or it would need its own value.

@@ -1,7 +1,7 @@
 //! One HTML page, with no scripts and nothing to load.
 
 use super::figures::Piece;
-use super::{around_term, calls, closing, cross, dots, grid_of, remarks, renamings, split_at_redex};
+use super::{around_term, calls, closing_of, cross, dots, grid_of, remarks, renamings, split_at_redex};
 use crate::denote::DenotationTable;
 use crate::working::{Content, Heading, Row, Steps, Tree, Working};
 
@@ -74,7 +74,7 @@ fn rows(heading: &Heading, steps: &Steps) -> String {
         format!("<tr>{lead}{shown}{}</tr>\n", if has_contexts { &context } else { "" })
     };
     let lines: String = (steps.from..).zip(&steps.rows).map(line).collect();
-    let end = closing((steps.from + steps.rows.len()).saturating_sub(1), steps.end.as_ref());
+    let end = closing_of(steps);
     format!(
         "<table>\n<tr>{}</tr>\n{lines}</table>\n{}",
         cells("th", ["", "rule", ""].into_iter().chain(columns)),

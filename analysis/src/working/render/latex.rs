@@ -4,7 +4,7 @@ mod symbols;
 
 use self::symbols::{math, prose};
 use super::figures::Piece;
-use super::{around_term, calls, closing, grid_of, remarks, renamings, split_at_redex};
+use super::{around_term, calls, closing_of, grid_of, remarks, renamings, split_at_redex};
 use crate::denote::DenotationTable;
 use crate::working::{Content, Heading, Row, Steps, Tree, Working};
 
@@ -90,7 +90,7 @@ fn rows(heading: &Heading, steps: &Steps) -> String {
         let renamed = renamings(row).map(|text| format!("\\quad({})", prose(&text))).unwrap_or_default();
         format!("\\smallskip\\hangindent=7em\\makebox[7em][l]{{{}}}{shown}{renamed}\\par\n", lead.unwrap_or_default())
     };
-    let end = closing((steps.from + steps.rows.len()).saturating_sub(1), steps.end.as_ref());
+    let end = closing_of(steps);
     steps.rows.iter().map(line).collect::<String>() + &paragraph(&end)
 }
 

@@ -8,8 +8,9 @@ mod text;
 use pfun_language::{Charset, Construct, Language};
 pub use text::StepPrinter;
 
-use super::{Content, End, Graph, Row, Tree, Working};
+use super::{Content, End, Graph, Row, Steps, Tree, Working};
 use crate::denote::DenotationTable;
+use crate::text::counted;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -84,12 +85,16 @@ fn renamings(row: &Row) -> Option<String> {
 
 /// The line that closes a run whose last row is number `steps`.
 fn closing(steps: usize, end: Option<&End>) -> String {
-    let count = format!("{steps} step{}", if steps == 1 { "" } else { "s" });
+    let count = counted(steps, "step");
     match end {
         Some(end) if matches!(end.outcome, "value" | "exception") => format!("After {count}: {}.", end.message),
         Some(end) => format!("After {count}, {}.", end.message),
         None => format!("After {count}, cut: there are more."),
     }
+}
+
+fn closing_of(steps: &Steps) -> String {
+    closing((steps.from + steps.rows.len()).saturating_sub(1), steps.end.as_ref())
 }
 
 /// Each call with how deep it is, before the calls that it makes.

@@ -23,6 +23,7 @@ use crate::Strategy;
 const WINDOW: Window<'_> = Window { path: &[], nodes: 10, depth: 3 };
 
 fn samples(count: u64) -> impl Iterator<Item = Sample> {
+    let count = count * std::env::var("PFUN_PROPERTY_SCALE").map_or(1, |scale| scale.parse().unwrap());
     settings().flat_map(move |(language, strategy)| (0..count).map(move |seed| sample(language, strategy, seed)))
 }
 
