@@ -90,6 +90,13 @@ fn a_long_reduction_to_a_value_uses_the_fast_evaluator() {
 }
 
 #[test]
+fn a_loop_repeats_only_when_every_location_does() {
+    let locations: String = (0..50).map(|n| format!("l{n} = 0\nunset{n} :: int\n")).collect();
+    let claims = "#steps while true do l49 := 1 - l49 ~>* skip\n#steps while true do l49 := 1 + l49 ~>* skip";
+    assert_eq!(verdicts(&format!("#lang imp\n{locations}{claims}")), [Failed, Undecided]);
+}
+
+#[test]
 fn a_tuple_pattern_can_hide_a_normal_form_from_leftmost_reduction() {
     let text = "#lang ul\nw = (λx. x x) (λx. x x)\n#assert (λ(a, b). if a then b else w) ((λp. p) (true, 2)) =b= 2";
     assert_ne!(verdicts(text), [Failed]);

@@ -59,7 +59,7 @@ impl Configuration {
         Configuration { term, store: Store { state: program.state.clone(), ..Store::default() } }
     }
 
-    /// Equal up to α, so the two have the same future.
+    /// Of two configurations of one run: equal up to α, so the two have the same future.
     pub fn is_same(&self, other: &Configuration) -> bool {
         let (a, b) = (&self.store, &other.store);
         same_term(&self.term, &other.term)
@@ -70,14 +70,13 @@ impl Configuration {
     }
 }
 
-/// Whether the same locations have the same contents, in any order.
+/// A run keeps its locations in one order, so the two are compared place by place.
 fn same_state(a: &State, b: &State) -> bool {
-    let assigned = |state: &State| state.iter().filter(|(_, contents)| contents.is_some()).count();
-    let held_in_b = |name: &Name, term: &Term| {
-        b.iter().any(|(other, contents)| other == name && contents.as_ref().is_some_and(|other| same_term(term, other)))
+    let same_contents = |a: &Option<Term>, b: &Option<Term>| match (a, b) {
+        (Some(a), Some(b)) => same_term(a, b),
+        _ => a.is_none() && b.is_none(),
     };
-    assigned(a) == assigned(b)
-        && a.iter().all(|(name, contents)| contents.as_ref().is_none_or(|term| held_in_b(name, term)))
+    a.len() == b.len() && a.iter().zip(b).all(|((first, a), (second, b))| first == second && same_contents(a, b))
 }
 
 /// The one step that the program's strategy takes.
