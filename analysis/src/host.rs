@@ -29,6 +29,8 @@ pub struct Settings {
     pub type_hints: bool,
     pub result_hints: bool,
     pub claim_hints: bool,
+    /// The diagnostics of severity `Hint`, which only editors show.
+    pub lints: bool,
 }
 
 impl Default for Settings {
@@ -39,6 +41,7 @@ impl Default for Settings {
             type_hints: true,
             result_hints: true,
             claim_hints: true,
+            lints: true,
         }
     }
 }
@@ -65,7 +68,8 @@ impl Host {
 
     pub(crate) fn over(db: Database) -> Host {
         let settings = Settings::default();
-        Host { workspace: Workspace::new(&db, Default::default(), settings.charset), db, settings, spare: Vec::new() }
+        let workspace = Workspace::new(&db, Default::default(), settings.charset, settings.lints);
+        Host { workspace, db, settings, spare: Vec::new() }
     }
 
     /// An unsaved buffer has a relative path, and cannot import.
@@ -106,10 +110,12 @@ impl Host {
     }
 
     pub fn set_settings(&mut self, settings: Settings) {
-        if settings.charset == self.settings.charset {
-            self.db.trigger_cancellation();
-        } else {
+        self.db.trigger_cancellation();
+        if settings.charset != self.settings.charset {
             self.workspace.set_charset(&mut self.db).to(settings.charset);
+        }
+        if settings.lints != self.settings.lints {
+            self.workspace.set_lints(&mut self.db).to(settings.lints);
         }
         self.settings = settings;
     }
@@ -155,6 +161,11 @@ impl Analysis {
 
     pub fn canceller(&self) -> Canceller {
         Canceller(self.db.cancellation_token())
+    }
+
+    /// For a caller that waits while it holds this snapshot.
+    pub fn check_cancelled(&self) -> Cancellable<()> {
+        self.with_db(|db| db.unwind_if_revision_cancelled())
     }
 
     /// The files that `file` imports directly. Reading them is the caller's job.

@@ -9,6 +9,7 @@ mod ide;
 pub mod lower;
 mod occurrences;
 mod queries;
+mod readings;
 mod report;
 mod results;
 mod tasks;

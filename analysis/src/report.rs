@@ -12,7 +12,8 @@ use crate::queries::infer::shown_type;
 use crate::queries::order::running_order;
 use crate::queries::outline::{Item, outline};
 use crate::queries::resolve::resolved;
-use crate::queries::run::{is_reusable, result, run};
+use crate::queries::reuse::is_scalar;
+use crate::queries::run::{result, run};
 use crate::queries::scope::scope;
 use crate::queries::standing::obstacle;
 use crate::results::{ResultReport, describe, has_result, skipped};
@@ -109,9 +110,7 @@ fn whole_result<'db>(db: &'db dyn Db, item: Item<'db>, budget: u64) -> ResultRep
     let (strategy, style) = (item.strategy(db), text::value_style(db, item));
     match obstacle(db, item) {
         Some(obstacle) => skipped(db, item, obstacle),
-        None if is_reusable(db, item) && !strategy.reduces_under_binders() => {
-            describe(db, item, result(db, item, strategy, budget), style)
-        }
+        None if is_scalar(db, item, strategy) => describe(db, item, result(db, item, strategy, budget), style),
         None => describe(db, item, &run(db, item, strategy, budget), style),
     }
 }

@@ -1,23 +1,16 @@
 //! Putting an item's result into words.
 
-use pfun_language::{Construct, Numerals};
-use pfun_semantics::alpha::same_term;
+use pfun_language::Construct;
+use pfun_semantics::Kind;
 use pfun_semantics::print::Style;
 use pfun_semantics::program::{Exhausted, Outcome};
-use pfun_semantics::unfold::Unfolder;
-use pfun_semantics::{Kind, Name, Term};
-use rustc_hash::FxHashMap;
 
 use crate::body::Body;
-use crate::queries::db::{Db, FileId};
-use crate::queries::outline::{Item, listing};
+use crate::queries::db::Db;
+use crate::queries::outline::Item;
 use crate::queries::resolve::resolved;
-use crate::queries::run::{FileDefinitions, ItemResult, is_location};
-use crate::queries::scope::scope;
-
-/// A larger result is not compared with the file's definitions.
-const MAX_READ_BACK_SIZE: u32 = 2_000;
-const MOST_NAMES: usize = 6;
+use crate::queries::run::{ItemResult, is_location};
+use crate::readings::readings;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct ResultReport {
@@ -88,33 +81,4 @@ pub(crate) fn describe<'db>(db: &'db dyn Db, item: Item<'db>, result: &ItemResul
 pub(crate) fn readings_suffix(readings: &[String]) -> String {
     let listed: String = readings.iter().map(|reading| format!(" = {reading}")).collect();
     if listed.is_empty() { listed } else { format!(" {listed}") }
-}
-
-fn readings<'db>(db: &'db dyn Db, item: Item<'db>, value: &Term, numeral: Option<u64>) -> Vec<String> {
-    let (file, language) = (item.file(db), item.language(db));
-    if language.spec().numerals != Numerals::Church {
-        return Vec::new();
-    }
-    let definitions = FileDefinitions::new(db, file);
-    let unfolded = Unfolder::new(language, &definitions, MAX_READ_BACK_SIZE).unfold(value);
-    let numeral = numeral.or_else(|| unfolded.as_ref()?.as_church());
-    let names = unfolded.iter().flat_map(|value| {
-        let same_size = unfolded_definitions(db, file).get(&value.nodes()).into_iter().flatten();
-        same_size.filter(|(name, term)| Some(name) != item.name(db) && same_term(term, value))
-    });
-    numeral.map(|n| n.to_string()).into_iter().chain(names.take(MOST_NAMES).map(|(name, _)| name.to_string())).collect()
-}
-
-/// By number of nodes, each in source order.
-#[salsa::tracked]
-fn unfolded_definitions(db: &dyn Db, file: FileId) -> FxHashMap<u32, Vec<(Name, Term)>> {
-    let definitions = FileDefinitions::new(db, file);
-    let mut unfolder = Unfolder::new(listing(db, file).language, &definitions, MAX_READ_BACK_SIZE);
-    let mut by_size: FxHashMap<u32, Vec<(Name, Term)>> = FxHashMap::default();
-    for name in &scope(db, file).names {
-        if let Some(term) = unfolder.unfold(&Term::new(Kind::Global(name.clone()))) {
-            by_size.entry(term.nodes()).or_default().push((name.clone(), term));
-        }
-    }
-    by_size
 }

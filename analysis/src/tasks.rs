@@ -1,5 +1,6 @@
 //! The slow work on a file, in pieces that a worker can take one at a time: results and claims.
 
+use pfun_semantics::Kind;
 use pfun_semantics::program::Outcome;
 
 use crate::body::Body;
@@ -70,8 +71,10 @@ fn evaluate<'db>(db: &'db dyn Db, item: Item<'db>, budget: u64) -> Finding {
             let result = result(db, item, item.strategy(db), budget);
             let is_as_written = matches!((&result.evaluation.outcome, runnable(db, item)), (Outcome::Value(value), Some(term))
                 if item.name(db).is_some() && term.is_abstraction() && pfun_semantics::alpha::same_term(value, term));
+            // A question that is still to be answered is no fault.
+            let is_blank = runnable(db, item).as_ref().is_some_and(|term| matches!(term.kind(), Kind::Hole(_)));
             let style = text::value_style(db, item).cut_at(inlays::TOOLTIP_BYTES);
-            (result.is_final(), (!is_as_written).then(|| describe(db, item, result, style)))
+            (result.is_final(), (!is_as_written && !is_blank).then(|| describe(db, item, result, style)))
         }
     };
     let hints = report.iter().map(|report| inlays::result_hint(db, item, report, budget)).collect();

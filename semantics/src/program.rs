@@ -22,8 +22,8 @@ pub type State = Vec<(Name, Option<Term>)>;
 pub trait Definitions {
     fn lookup(&self, name: &Name) -> Meaning;
 
-    /// How a constant's own run ended, where that can stand in for running it again: an integer or Boolean value,
-    /// or a failure. It keeps a long chain of constants linear.
+    /// How a constant's own run ended, where that can stand in for running it again. It keeps a long chain of
+    /// constants linear.
     fn known_outcome(&self, _name: &Name) -> Option<Outcome> {
         None
     }

@@ -1,7 +1,5 @@
 //! Capture-avoiding substitution, of terms and types at once.
 
-use std::borrow::Cow;
-
 use crate::free::Sort;
 use crate::name::{Binder, Name, primed};
 use crate::term::{Kind, PartMut, Scope, Term};
@@ -23,17 +21,29 @@ struct Notes {
 /// Replaces variables simultaneously.
 #[derive(Clone, Default)]
 pub struct Substitution {
-    pub terms: Vec<(Name, Term)>,
-    pub types: Vec<(Name, Type)>,
+    /// Sorted by name, since a closure can capture thousands.
+    terms: Vec<(Name, Term)>,
+    types: Vec<(Name, Type)>,
 }
 
 impl Substitution {
+    /// Of two bindings of one name, the first counts.
+    pub fn new(mut terms: Vec<(Name, Term)>, types: Vec<(Name, Type)>) -> Substitution {
+        terms.sort_by(|a, b| a.0.cmp(&b.0));
+        terms.dedup_by(|later, first| later.0 == first.0);
+        Substitution { terms, types }
+    }
+
     pub fn of_terms(terms: Vec<(Name, Term)>) -> Substitution {
-        Substitution { terms, types: Vec::new() }
+        Substitution::new(terms, Vec::new())
     }
 
     pub fn of_type(name: Name, ty: Type) -> Substitution {
-        Substitution { terms: Vec::new(), types: vec![(name, ty)] }
+        Substitution::new(Vec::new(), vec![(name, ty)])
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.terms.is_empty() && self.types.is_empty()
     }
 
     pub fn apply(&self, term: &Term) -> Term {
@@ -48,55 +58,71 @@ impl Substitution {
         (result, notes.rebuilt)
     }
 
+    fn replacement(&self, variable: &Name) -> Option<&Term> {
+        self.terms.binary_search_by(|(name, _)| name.cmp(variable)).ok().map(|index| &self.terms[index].1)
+    }
+
+    fn changes(&self, term: &Term) -> bool {
+        let free = term.free();
+        let changes_a_term = match self.terms.as_slice() {
+            [] => false,
+            [(name, _)] => free.contains(Sort::Variable, name),
+            _ => free.of_sort(Sort::Variable).any(|name| self.replacement(name).is_some()),
+        };
+        changes_a_term || self.types.iter().any(|(name, _)| free.contains(Sort::TypeVariable, name))
+    }
+
+    fn brings_in(&self, name: &Name) -> bool {
+        self.terms.iter().any(|(_, term)| term.free().mentions(name))
+    }
+
     fn rebuild(&self, term: &Term, notes: &mut Notes) -> Term {
         if let Kind::Var(name) = term.kind() {
-            return self.terms.iter().find(|(from, _)| from == name).map_or(term, |(_, to)| to).clone();
+            return self.replacement(name).unwrap_or(term).clone();
         }
-        let live = self.restricted_to(term);
-        if live.terms.is_empty() && live.types.is_empty() {
+        if !self.changes(term) {
             return term.clone();
         }
         notes.rebuilt += 1;
         term.map_parts(|part| match part {
-            PartMut::Term(child) => *child = live.rebuild(child, notes),
-            PartMut::Type(ty) => *ty = ty.substitute(&live.types),
-            PartMut::Scope(scope) => live.enter_scope(scope, notes),
-            PartMut::TypeScope(binder, body) => live.enter_type_scope(binder, body, notes),
+            PartMut::Term(child) => *child = self.rebuild(child, notes),
+            PartMut::Type(ty) => *ty = ty.substitute(&self.types),
+            PartMut::Scope(scope) => self.enter_scope(scope, notes),
+            PartMut::TypeScope(binder, body) => self.enter_type_scope(binder, body, notes),
         })
     }
 
     /// Only what is really substituted may force a renaming.
-    fn restricted_to(&self, term: &Term) -> Cow<'_, Substitution> {
+    fn restricted_to(&self, term: &Term) -> Substitution {
         let free = term.free();
-        let term_is_live = |(name, _): &&(Name, Term)| free.contains(Sort::Variable, name);
-        let type_is_live = |(name, _): &&(Name, Type)| free.contains(Sort::TypeVariable, name);
-        if self.terms.iter().all(|entry| term_is_live(&entry)) && self.types.iter().all(|entry| type_is_live(&entry)) {
-            return Cow::Borrowed(self);
+        Substitution {
+            terms: self.terms.iter().filter(|(name, _)| free.contains(Sort::Variable, name)).cloned().collect(),
+            types: self.types.iter().filter(|(name, _)| free.contains(Sort::TypeVariable, name)).cloned().collect(),
         }
-        Cow::Owned(Substitution {
-            terms: self.terms.iter().filter(term_is_live).cloned().collect(),
-            types: self.types.iter().filter(type_is_live).cloned().collect(),
-        })
     }
 
     fn enter_scope(&self, scope: &mut Scope, notes: &mut Notes) {
         scope.annotation = scope.annotation.as_ref().map(|ty| ty.substitute(&self.types));
-        let mut inner = self.restricted_to(&scope.body).into_owned();
+        let interferes = |binder: &&Binder| self.replacement(&binder.name).is_some() || self.brings_in(&binder.name);
+        if !scope.pattern.binders().iter().any(interferes) {
+            scope.body = self.rebuild(&scope.body, notes);
+            return;
+        }
+        let mut inner = self.restricted_to(&scope.body);
         inner.terms.retain(|(name, _)| !scope.pattern.binds(name));
         let (siblings, body) = (scope.pattern.clone(), scope.body.free());
         scope.pattern.visit_binders_mut(&mut |binder| {
-            let is_incoming = |name: &Name| inner.terms.iter().any(|(_, term)| term.free().mentions(name));
-            if is_incoming(&binder.name) {
+            if inner.brings_in(&binder.name) {
                 let fresh =
-                    primed(&binder.name, |name| is_incoming(name) || body.mentions(name) || siblings.binds(name));
+                    primed(&binder.name, |name| inner.brings_in(name) || body.mentions(name) || siblings.binds(name));
                 inner.terms.push((rename(binder, &fresh, notes), Term::var(fresh)));
             }
         });
-        scope.body = inner.rebuild(&scope.body, notes);
+        scope.body = Substitution::new(inner.terms, inner.types).rebuild(&scope.body, notes);
     }
 
     fn enter_type_scope(&self, binder: &mut Binder, body: &mut Term, notes: &mut Notes) {
-        let mut inner = self.restricted_to(body).into_owned();
+        let mut inner = self.restricted_to(body);
         inner.types.retain(|(name, _)| *name != binder.name);
         let is_incoming = |name: &Name| {
             inner.types.iter().any(|(_, ty)| ty.mentions(name))
@@ -123,7 +149,7 @@ fn rename(binder: &mut Binder, fresh: &Name, notes: &mut Notes) -> Name {
 /// Renames each binder that would hide a definition or free name used below it, so that the term prints truthfully.
 /// Unfolding a definition under a binder can leave such a term.
 pub fn unhide(term: &Term) -> Term {
-    if !term.free().has_any(Sort::Outer) && !term.free().has_any(Sort::OuterType) {
+    if !term.may_hide() || !(term.free().has_any(Sort::Outer) || term.free().has_any(Sort::OuterType)) {
         return term.clone();
     }
     term.map_parts(|part| match part {

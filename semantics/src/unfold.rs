@@ -23,6 +23,10 @@ impl<'u> Unfolder<'u> {
     }
 
     pub fn unfold(&mut self, term: &Term) -> Option<Term> {
+        // Unfolding never shrinks a term.
+        if term.nodes() > self.max_size {
+            return None;
+        }
         let unfolded = match term.kind() {
             Kind::Global(name) => match (self.done.get(name), self.definitions.lookup(name)) {
                 (Some(known), _) => known.clone()?,

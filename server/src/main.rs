@@ -2,6 +2,7 @@
 
 mod cli;
 mod lsp;
+mod memory;
 mod source;
 mod text;
 mod worker;

@@ -6,7 +6,7 @@ use rowan::TextRange;
 use crate::SyntaxKind::{self, *};
 use crate::error::check_comment;
 use crate::lexer::{Lexer, is_invisible, is_line_end};
-use crate::{SyntaxError, Token, tokens};
+use crate::{ErrorKind, SyntaxError, Token, size, tokens};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Layout {
@@ -24,6 +24,13 @@ pub struct ItemSpan {
     pub range: TextRange,
 }
 
+impl Layout {
+    /// The file is past a limit of size. It then has no items, and that one error.
+    pub fn is_too_large(&self) -> bool {
+        self.errors.first().is_some_and(|error| error.kind == ErrorKind::Limit)
+    }
+}
+
 pub fn split(text: &str) -> Layout {
     split_as(declared_language(text).unwrap_or_default(), text)
 }
@@ -35,6 +42,7 @@ pub(crate) fn split_as(language: Language, text: &str) -> Layout {
     let mut item: Option<OpenItem> = None;
     // Set while the line has had no token but comments.
     let mut indent = Some(0);
+    let mut count = size::Count::default();
     while let Some(token) = lexer.next() {
         if token.kind == Whitespace {
             let start = usize::from(token.range.start());
@@ -42,6 +50,9 @@ pub(crate) fn split_as(language: Language, text: &str) -> Layout {
                 indent = indentation(&text[token.range], start == 0).or(indent);
             }
             continue;
+        }
+        if let Err(error) = count.add(token, layout.items.len()) {
+            return Layout { language, errors: vec![*error], ..Layout::default() };
         }
         if token.kind.is_trivia() {
             layout.errors.extend(check_comment(text, token));

@@ -12,6 +12,7 @@ mod layout;
 mod lexer;
 mod look_alike;
 mod parser;
+mod size;
 mod symbols;
 mod tree;
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::{Change, Code, Draft, Severity, Spot};
 use crate::body::Body;
 use crate::occurrences::{Namespace, occurrences};
-use crate::queries::db::{Db, FileId};
+use crate::queries::db::{Db, FileId, Workspace};
 use crate::queries::outline::{Item, outline};
 use crate::text::quote;
 
@@ -22,6 +22,9 @@ pub(super) fn of_item<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Draft<'db>> 
     }
     if item.language(db).has(Construct::Commands) {
         return misleading_indentation(db, item);
+    }
+    if !Workspace::get(db).lints(db) {
+        return Vec::new();
     }
     // Encodings such as `λt. λf. t` leave variables unused as a matter of course.
     let expects_use =

@@ -46,6 +46,9 @@ impl Analysis {
     pub fn highlights(&self, file: FileId) -> Cancellable<Vec<Highlight>> {
         self.with_types(file, |db| {
             let outline = outline(db, file);
+            if outline.is_too_large {
+                return Vec::new();
+            }
             let names = outline.placed().flat_map(|(item, place)| {
                 occurrences(&item.lowered(db).body)
                     .into_iter()

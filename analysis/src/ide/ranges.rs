@@ -22,6 +22,9 @@ impl Analysis {
     pub fn folding_ranges(&self, file: FileId) -> Cancellable<Vec<Fold>> {
         self.with_db(|db| {
             let (outline, text) = (outline(db, file), file.text(db));
+            if outline.is_too_large {
+                return Vec::new();
+            }
             let mut comments: Vec<TextRange> = Vec::new();
             let (mut continues_run, mut follows_code) = (false, false);
             for token in pfun_syntax::tokens(outline.language, text) {

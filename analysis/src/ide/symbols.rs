@@ -12,6 +12,7 @@ use crate::queries::scope::scope;
 use crate::text::type_style;
 use crate::{Analysis, Cancellable};
 
+/// Clients ask again as the query grows.
 const MOST_MATCHES: usize = 1_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -57,4 +57,6 @@ pub(crate) struct Workspace {
     pub(crate) files: FxHashMap<PathBuf, FileId>,
     #[returns(copy)]
     pub(crate) charset: Charset,
+    #[returns(copy)]
+    pub(crate) lints: bool,
 }

@@ -6,7 +6,7 @@ use pfun_language::Language;
 use rustc_hash::FxHashSet;
 
 use super::db::{Contents, Db, FileId, Workspace};
-use super::outline::{Item, Key, listing};
+use super::outline::{Item, Key, listing, outline};
 
 #[derive(Clone, Debug, PartialEq, Eq, salsa::SalsaValue)]
 pub(crate) enum ImportFailure {
@@ -60,12 +60,18 @@ pub(crate) fn imports<'db>(db: &'db dyn Db, file: FileId) -> Vec<(Item<'db>, Res
         let language = listing(db, target).language;
         match target.contents(db) {
             Contents::Unreadable(cause) => Err(ImportFailure::Unreadable(cause.clone())),
+            _ if is_too_large(db, target) => Err(ImportFailure::Unreadable("it is too large to check".into())),
             _ if reaches(db, target, file) => Err(ImportFailure::Cyclic),
             _ if language != listing(db, file).language => Err(ImportFailure::OtherLanguage(language)),
             _ => Ok(target),
         }
     };
     requested(db, file).iter().map(|(item, path)| (*item, path.as_ref().map_err(Clone::clone).and_then(open))).collect()
+}
+
+#[salsa::tracked(returns(copy))]
+fn is_too_large(db: &dyn Db, file: FileId) -> bool {
+    outline(db, file).is_too_large
 }
 
 fn reaches(db: &dyn Db, from: FileId, to: FileId) -> bool {

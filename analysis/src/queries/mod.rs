@@ -10,6 +10,7 @@ pub(crate) mod order;
 pub(crate) mod outline;
 pub(crate) mod resolve;
 pub(crate) mod resolve_types;
+pub(crate) mod reuse;
 pub(crate) mod run;
 pub(crate) mod scope;
 pub(crate) mod standing;

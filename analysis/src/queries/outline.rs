@@ -121,12 +121,15 @@ pub(crate) struct Outline<'db> {
     pub(crate) items: Vec<Item<'db>>,
     pub(crate) ranges: Vec<TextRange>,
     pub(crate) errors: Vec<SyntaxError>,
+    pub(crate) is_too_large: bool,
 }
 
 #[salsa::tracked]
 pub(crate) fn outline<'db>(db: &'db dyn Db, file: FileId) -> Outline<'db> {
     let text = file.text(db);
-    let pfun_syntax::Layout { language, margin, items, errors } = pfun_syntax::split(text);
+    let layout = pfun_syntax::split(text);
+    let is_too_large = layout.is_too_large();
+    let pfun_syntax::Layout { language, margin, items, errors } = layout;
     let ranges: Vec<TextRange> = items.iter().map(|span| span.range).collect();
     let mut strategy = language.default_strategy();
     let identify = |range: &TextRange| {
@@ -137,7 +140,7 @@ pub(crate) fn outline<'db>(db: &'db dyn Db, file: FileId) -> Outline<'db> {
         }
         Item::new(db, file, language, key.clone(), chunk, strategy)
     };
-    Outline { language, margin, items: ranges.iter().map(identify).collect(), ranges, errors }
+    Outline { language, margin, items: ranges.iter().map(identify).collect(), ranges, errors, is_too_large }
 }
 
 pub(crate) fn offered_strategy(language: Language, name: &str) -> Option<Strategy> {

@@ -14,8 +14,9 @@ use super::infer::exported_type;
 use super::order::running_order;
 use super::outline::{Item, listing};
 use super::resolve::resolved;
+use super::reuse::known_outcome;
 use super::scope::scope;
-use super::standing::{obstacle, standing};
+use super::standing::obstacle;
 use crate::body::Body;
 
 /// What the editor tries on every item before it spends the whole budget on any.
@@ -34,7 +35,7 @@ pub(crate) fn runnable<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<Term> {
 }
 
 #[salsa::tracked]
-fn meaning<'db>(db: &'db dyn Db, item: Item<'db>) -> Meaning {
+pub(super) fn meaning<'db>(db: &'db dyn Db, item: Item<'db>) -> Meaning {
     match (&resolved(db, item).body, runnable(db, item)) {
         _ if is_location(db, item) => Meaning::Location,
         (Body::Definition { parameters, .. }, Some(body)) => {
@@ -79,24 +80,9 @@ impl Definitions for FileDefinitions<'_> {
     }
 
     fn known_outcome(&self, name: &Name) -> Option<Outcome> {
-        let (strategy, budget) = self.reuse.filter(|(strategy, _)| !strategy.reduces_under_binders())?;
-        let item = item_named(self.db, self.file, name.clone()).filter(|item| is_reusable(self.db, *item))?;
-        let outcome = &pfun_semantics::stack::deep(|| result(self.db, item, strategy, budget)).evaluation.outcome;
-        let is_compound =
-            matches!(outcome, Outcome::Value(value) if !matches!(value.kind(), Kind::Int(_) | Kind::Bool(_)));
-        (!is_compound).then(|| outcome.clone())
+        let (strategy, budget) = self.reuse?;
+        known_outcome(self.db, item_named(self.db, self.file, name.clone())?, strategy, budget)
     }
-}
-
-/// A constant that is a plain number or Boolean, whoever asks and however often.
-#[salsa::tracked(returns(copy))]
-pub(crate) fn is_reusable<'db>(db: &'db dyn Db, item: Item<'db>) -> bool {
-    let Meaning::Defined { arity: 0, body } = meaning(db, item) else { return false };
-    let is_plain =
-        [Constructor::Int, Constructor::Bool, Constructor::Nat].iter().any(|base| exported_type(db, item).is(*base));
-    (is_plain || matches!(body.kind(), Kind::Op(..)))
-        && !running_order(db, item.file(db)).recursive.contains(&item)
-        && !standing(db, item.file(db)).effectful.contains_key(&item)
 }
 
 /// Gives `work` the surroundings of `item`, and fuel that stops when the analysis is cancelled.

@@ -1,9 +1,9 @@
 //! Proofs of divergence. As a run grows long, the stepper gets a few short tries at meeting a state twice.
 
-use super::Halt;
+use super::{Halt, is_data};
 use crate::program::{Fuel, Outcome, Program};
 use crate::step::{Configuration, run};
-use crate::term::{Kind, Prefix, Term};
+use crate::term::Term;
 
 /// After this many of the machine's steps, the stepper gets that many of its own. They are not charged to the item.
 const TRIES: [(u64, u64); 3] = [(5_000, 30_000), (400_000, 200_000), (20_000_000, 2_000_000)];
@@ -63,8 +63,4 @@ impl<'p> Prover<'p> {
         }
         last
     }
-}
-
-fn is_data(value: &Term) -> bool {
-    matches!(value.kind(), Kind::Cons(..) | Kind::Tuple(_) | Kind::Prefix(Prefix::Inl | Prefix::Inr | Prefix::Fold, ..))
 }

@@ -21,10 +21,12 @@ use pfun_language::Strategy;
 
 use self::compile::Passing;
 use self::divergence::Prover;
-use self::machine::Machine;
-use crate::program::{Exhausted, Fuel, Outcome, Program, State, Stuck};
+use self::machine::{Machine, TICKS_PER_STEP};
+use crate::arithmetic;
+use crate::name::Name;
+use crate::program::{Definitions, Exhausted, Fuel, Meaning, Outcome, Program, State, Stuck};
 use crate::step::{Configuration, run};
-use crate::term::Term;
+use crate::term::{Kind, Op, Prefix, Term};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Evaluation {
@@ -88,10 +90,49 @@ fn evaluate_within(limits: Limits, program: Program<'_>, term: &Term, fuel: &mut
         Strategy::Eager => by_machine(limits, Passing::ByValue, program, term, fuel),
         _ => by_machine(limits, Passing::ByNeed, program, term, fuel),
     };
-    answer.unwrap_or_else(|| {
-        let (outcome, last) = run(program, Configuration::start(program, term.clone()), fuel);
-        Evaluation { outcome, state: last.store.state, is_cut: false }
-    })
+    let answer = answer.unwrap_or_else(|| by_stepper(program, term, fuel));
+    let value = match &answer.outcome {
+        Outcome::Value(value) => Some(value),
+        Outcome::Diverges | Outcome::Budget(_) => return answer,
+        Outcome::Stuck(_) | Outcome::Exception => None,
+    };
+    let shown = value.into_iter().chain(answer.state.iter().filter_map(|(_, contents)| contents.as_ref()));
+    match fuel.spend(shown.map(cost_of_digits).sum()) {
+        Ok(()) => answer,
+        Err(exhausted) => Evaluation { outcome: Outcome::Budget(exhausted), is_cut: false, ..answer },
+    }
+}
+
+/// In steps. Writing a long integer in decimal takes longer than the multiplication that made it.
+fn cost_of_digits(term: &Term) -> u64 {
+    if term.size() == term.nodes() {
+        return 0;
+    }
+    let cost = |part: &Term| match part.kind() {
+        Kind::Int(n) => arithmetic::cost(Op::Div, n, n) / TICKS_PER_STEP,
+        _ => 0,
+    };
+    term.subterms().map(cost).sum()
+}
+
+fn by_stepper(program: Program<'_>, term: &Term, fuel: &mut Fuel<'_>) -> Evaluation {
+    let normalised = Normalised(program.definitions);
+    let definitions = if program.strategy.reduces_under_binders() { &normalised } else { program.definitions };
+    let program = Program { definitions, ..program };
+    let (outcome, last) = run(program, Configuration::start(program, term.clone()), fuel);
+    Evaluation { outcome, state: last.store.state, is_cut: false }
+}
+
+/// Definitions in which a constant whose normal form is known stands for that.
+struct Normalised<'d>(&'d dyn Definitions);
+
+impl Definitions for Normalised<'_> {
+    fn lookup(&self, name: &Name) -> Meaning {
+        match self.0.known_outcome(name) {
+            Some(Outcome::Value(body)) => Meaning::Defined { arity: 0, body },
+            _ => self.0.lookup(name),
+        }
+    }
 }
 
 /// `None` if only the stepper can answer.
@@ -120,4 +161,8 @@ fn by_machine(
         Err(Halt::NeedsThunks | Halt::Unsupported) => return None,
     };
     Some(Evaluation { outcome, state: machine.state(), is_cut })
+}
+
+fn is_data(value: &Term) -> bool {
+    matches!(value.kind(), Kind::Cons(..) | Kind::Tuple(_) | Kind::Prefix(Prefix::Inl | Prefix::Inr | Prefix::Fold, ..))
 }

@@ -1,8 +1,10 @@
 //! Printing terms, with the fewest brackets that parse back.
 
 use pfun_language::Construct;
+use smallvec::SmallVec;
 
 use super::Printer;
+use crate::stack::deep;
 use crate::term::{Kind, Op, Pattern, Prefix, Scope, Term};
 use crate::types::Type;
 
@@ -31,6 +33,20 @@ enum Next {
     More,
 }
 
+/// The part that a form ends with, still to be printed.
+#[derive(Clone, Copy)]
+struct Last<'t> {
+    term: &'t Term,
+    at_least: Level,
+    next: Next,
+}
+
+/// A form that ends when its last part does.
+struct Open {
+    has_brackets: bool,
+    span: Option<u32>,
+}
+
 impl Printer<'_> {
     pub(super) fn whole_term(&mut self, term: &Term) {
         self.term(term, Level::Sequence, Next::Nothing);
@@ -40,29 +56,36 @@ impl Printer<'_> {
         self.term(term, Level::Atom, Next::More);
     }
 
+    /// Loops over last parts, along which lists and numerals grow, and recurses into the others.
     fn term(&mut self, term: &Term, at_least: Level, next: Next) {
-        if self.is_cut {
-            return;
+        let mut open: SmallVec<[Open; 8]> = SmallVec::new();
+        let mut rest = Some(Last { term, at_least, next });
+        while let Some(Last { term, at_least, next }) = rest.filter(|_| !self.is_cut) {
+            let has_brackets = self.needs_brackets(term, at_least, next);
+            if has_brackets {
+                self.push("(");
+            }
+            let start = self.text.len();
+            let span = self.spans.as_mut().map(|spans| {
+                spans.push(start..start);
+                spans.len() as u32 - 1
+            });
+            open.push(Open { has_brackets, span });
+            rest = deep(|| self.form(term, if has_brackets { Next::Nothing } else { next }));
         }
-        let needs_brackets = self.needs_brackets(term, at_least, next);
-        self.bracketed(needs_brackets, |this| this.spanned(term, if needs_brackets { Next::Nothing } else { next }));
-    }
-
-    fn spanned(&mut self, term: &Term, next: Next) {
-        let start = self.text.len();
-        let slot = self.spans.as_mut().map(|spans| {
-            spans.push(start..start);
-            spans.len() - 1
-        });
-        self.form(term, next);
-        if let (Some(spans), Some(slot)) = (&mut self.spans, slot) {
-            spans[slot].end = self.text.len();
+        for Open { has_brackets, span } in open.into_iter().rev() {
+            if let (Some(spans), Some(span)) = (&mut self.spans, span) {
+                spans[span as usize].end = self.text.len();
+            }
+            if has_brackets {
+                self.push(")");
+            }
         }
     }
 
     fn needs_brackets(&self, term: &Term, at_least: Level, next: Next) -> bool {
         let level = match term.kind() {
-            Kind::Constant(_, inner) => return crate::stack::deep(|| self.needs_brackets(inner, at_least, next)),
+            Kind::Constant(_, inner) => return deep(|| self.needs_brackets(inner, at_least, next)),
             Kind::Lam(_) | Kind::TyLam(..) => return next != Next::Nothing || at_least >= Level::Prefixed,
             Kind::Rec(_) | Kind::Fun(_) | Kind::Callcc(_) | Kind::Let(..) | Kind::Case(..) => {
                 return next != Next::Nothing;
@@ -87,8 +110,9 @@ impl Printer<'_> {
         matches!(function.kind(), Kind::Builtin(builtin) if builtin.is_keyword_in(self.style.language))
     }
 
-    fn form(&mut self, term: &Term, next: Next) {
-        let language = self.style.language;
+    /// Prints a form, but for the part that it ends with, if it has one.
+    fn form<'t>(&mut self, term: &'t Term, next: Next) -> Option<Last<'t>> {
+        let last = |term, at_least| Some(Last { term, at_least, next });
         match term.kind() {
             Kind::Var(name) | Kind::Global(name) | Kind::Free(name) => self.push(name),
             Kind::Builtin(builtin) => self.push(builtin.name()),
@@ -100,76 +124,16 @@ impl Printer<'_> {
             Kind::Hole(name) => self.push(&format!("?{}", name.as_deref().unwrap_or_default())),
             Kind::Error(pieces) if pieces.is_empty() => self.push("?"),
             Kind::Error(pieces) => self.bracketed(true, |this| this.separated(pieces, " ? ", Self::argument)),
-            Kind::Lam(scope) => self.scope(self.style.lambda(), scope, next),
-            Kind::Rec(scope) => self.scope(if language.has(Construct::Fix) { "fix " } else { "rec " }, scope, next),
-            Kind::Fun(scope) => self.recursive_function(scope, next),
-            Kind::Callcc(scope) => self.scope("callcc ", scope, next),
-            Kind::Let(bound, scope) => {
-                self.push("let ");
-                self.binder(scope, " : ");
-                self.enclosed(" = ", bound);
-                self.last(" in ", &scope.body, next);
-            }
-            Kind::Case(subject, branches) => {
-                self.enclosed("case ", subject);
-                self.scope(" of inl ", &branches[0], Next::Nothing);
-                self.scope(" | inr ", &branches[1], next);
-            }
-            Kind::TyLam(binder, body) => {
-                self.symbol("Λ", "/\\");
-                self.push(&binder.name);
-                self.last(". ", body, next);
-            }
             Kind::TyApp(function, ty) => {
                 self.term(function, Level::Application, Next::More);
                 self.push(" ");
                 self.type_argument(ty);
-            }
-            Kind::App(function, argument) => {
-                self.term(function, Level::Application, Next::More);
-                self.push(" ");
-                self.term(argument, if self.is_keyword(function) { Level::Prefixed } else { Level::Atom }, next);
-            }
-            Kind::Op(op, left, right) => {
-                let levels = match level_of(*op) {
-                    Level::Sum => (Level::Sum, Level::Product),
-                    Level::Product => (Level::Product, Level::Signed),
-                    _ => (Level::Cons, Level::Cons),
-                };
-                self.infix(left, op.symbol(self.style.charset), right, levels, next);
-            }
-            Kind::Cons(head, tail) => self.infix(head, ":", tail, (Level::Sum, Level::Cons), next),
-            Kind::Assign(target, value) => {
-                self.infix(target, ":=", value, (Level::Comparison, Level::Comparison), next)
-            }
-            Kind::Seq(first, rest) => {
-                self.term(first, Level::Assignment, Next::Semicolon);
-                self.push("; ");
-                self.term(rest, Level::Sequence, next);
-            }
-            Kind::If(condition, yes, no) => {
-                self.enclosed("if ", condition);
-                self.enclosed(" then ", yes);
-                self.last(" else ", no, next);
             }
             Kind::Ifz(subject, zero, other) => {
                 self.push("ifz ");
                 self.separated(&[subject, zero, other], " ", |this, operand| this.argument(operand));
             }
             Kind::Tuple(parts) => self.bracketed(true, |this| this.separated(parts, ", ", Self::whole_term)),
-            Kind::Prefix(Prefix::Deref, _, operand) => {
-                self.push("!");
-                self.argument(operand);
-            }
-            Kind::Prefix(prefix, annotation, operand) => {
-                self.push(&prefix.keyword());
-                annotation.iter().for_each(|ty| self.type_argument(ty));
-                self.push(" ");
-                self.term(operand, Level::Prefixed, next);
-            }
-            Kind::While(a, b) => self.keywords(("while ", a), (" do ", b), next),
-            Kind::Try(a, b) => self.keywords(("try ", a), (" with ", b), next),
-            Kind::Throw(a, b) => self.keywords(("throw ", a), (" to ", b), next),
             Kind::Ascribe(inner, ty) => self.bracketed(true, |this| {
                 this.whole_term(inner);
                 this.push(&format!(" {} ", this.style.has_type()));
@@ -182,9 +146,73 @@ impl Printer<'_> {
                 self.symbol("⟩", ">");
             }
             Kind::Gap => self.symbol("□", "[]"),
-            Kind::Constant(_, inner) => crate::stack::deep(|| self.spanned(inner, next)),
             Kind::Elided => self.symbol("…", "..."),
+
+            Kind::Lam(scope) => return self.scope(self.style.lambda(), scope, next),
+            Kind::Rec(scope) if self.style.language.has(Construct::Fix) => return self.scope("fix ", scope, next),
+            Kind::Rec(scope) => return self.scope("rec ", scope, next),
+            Kind::Fun(scope) => return self.recursive_function(scope, next),
+            Kind::Callcc(scope) => return self.scope("callcc ", scope, next),
+            Kind::Let(bound, scope) => {
+                self.push("let ");
+                self.binder(scope, " : ");
+                return self.keywords((" = ", bound), (" in ", &scope.body), next);
+            }
+            Kind::Case(subject, branches) => {
+                self.enclosed("case ", subject);
+                self.push(" of inl ");
+                self.binder(&branches[0], ":");
+                self.enclosed(". ", &branches[0].body);
+                return self.scope(" | inr ", &branches[1], next);
+            }
+            Kind::TyLam(binder, body) => {
+                self.symbol("Λ", "/\\");
+                self.push(&binder.name);
+                return self.last(". ", body, next);
+            }
+            Kind::App(function, argument) => {
+                self.term(function, Level::Application, Next::More);
+                self.push(" ");
+                return last(argument, if self.is_keyword(function) { Level::Prefixed } else { Level::Atom });
+            }
+            Kind::Op(op, left, right) => {
+                let levels = match level_of(*op) {
+                    Level::Sum => (Level::Sum, Level::Product),
+                    Level::Product => (Level::Product, Level::Signed),
+                    _ => (Level::Cons, Level::Cons),
+                };
+                return self.infix(left, op.symbol(self.style.charset), right, levels, next);
+            }
+            Kind::Cons(head, tail) => return self.infix(head, ":", tail, (Level::Sum, Level::Cons), next),
+            Kind::Assign(target, value) => {
+                return self.infix(target, ":=", value, (Level::Comparison, Level::Comparison), next);
+            }
+            Kind::Seq(first, rest) => {
+                self.term(first, Level::Assignment, Next::Semicolon);
+                self.push("; ");
+                return last(rest, Level::Sequence);
+            }
+            Kind::If(condition, yes, no) => {
+                self.enclosed("if ", condition);
+                return self.keywords((" then ", yes), (" else ", no), next);
+            }
+            Kind::Prefix(Prefix::Deref, _, operand) => {
+                self.push("!");
+                return Some(Last { term: operand, at_least: Level::Atom, next: Next::More });
+            }
+            Kind::Prefix(prefix, annotation, operand) => {
+                self.push(&prefix.keyword());
+                annotation.iter().for_each(|ty| self.type_argument(ty));
+                self.push(" ");
+                return last(operand, Level::Prefixed);
+            }
+            Kind::While(a, b) => return self.keywords(("while ", a), (" do ", b), next),
+            Kind::Try(a, b) => return self.keywords(("try ", a), (" with ", b), next),
+            Kind::Throw(a, b) => return self.keywords(("throw ", a), (" to ", b), next),
+            // Its brackets, if it needs any, are already open.
+            Kind::Constant(_, inner) => return last(inner, Level::Sequence),
         }
+        None
     }
 
     /// Converting to decimal is the slow part of printing, so a number that will be cut is shortened first.
@@ -197,41 +225,49 @@ impl Printer<'_> {
         }
     }
 
-    fn infix(&mut self, left: &Term, symbol: &str, right: &Term, levels: (Level, Level), next: Next) {
+    fn infix<'t>(
+        &mut self,
+        left: &Term,
+        symbol: &str,
+        right: &'t Term,
+        levels: (Level, Level),
+        next: Next,
+    ) -> Option<Last<'t>> {
         self.term(left, levels.0, Next::More);
         [" ", symbol, " "].into_iter().for_each(|text| self.push(text));
-        self.term(right, levels.1, next);
+        Some(Last { term: right, at_least: levels.1, next })
     }
 
     /// A subterm that a later keyword closes.
     fn enclosed(&mut self, before: &str, term: &Term) {
-        self.last(before, term, Next::Nothing);
-    }
-
-    fn last(&mut self, before: &str, term: &Term, next: Next) {
         self.push(before);
-        self.term(term, Level::Assignment, next);
+        self.term(term, Level::Assignment, Next::Nothing);
     }
 
-    fn keywords(&mut self, first: (&str, &Term), second: (&str, &Term), next: Next) {
+    fn last<'t>(&mut self, before: &str, term: &'t Term, next: Next) -> Option<Last<'t>> {
+        self.push(before);
+        Some(Last { term, at_least: Level::Assignment, next })
+    }
+
+    fn keywords<'t>(&mut self, first: (&str, &Term), second: (&str, &'t Term), next: Next) -> Option<Last<'t>> {
         self.enclosed(first.0, first.1);
-        self.last(second.0, second.1, next);
+        self.last(second.0, second.1, next)
     }
 
-    fn scope(&mut self, keyword: &str, scope: &Scope, next: Next) {
+    fn scope<'t>(&mut self, keyword: &str, scope: &'t Scope, next: Next) -> Option<Last<'t>> {
         self.push(keyword);
         self.binder(scope, ":");
-        self.last(". ", &scope.body, next);
+        self.last(". ", &scope.body, next)
     }
 
-    fn recursive_function(&mut self, scope: &Scope, next: Next) {
+    fn recursive_function<'t>(&mut self, scope: &'t Scope, next: Next) -> Option<Last<'t>> {
         let Kind::Lam(inner) = scope.body.kind() else { return self.scope("fix ", scope, next) };
         self.push("fun ");
         self.pattern(&scope.pattern);
         // The abstraction has no text of its own, but keeps its place among the spans.
         let start = self.text.len();
         self.spans.iter_mut().for_each(|spans| spans.push(start..start));
-        self.scope(" ", inner, next);
+        self.scope(" ", inner, next)
     }
 
     fn binder(&mut self, scope: &Scope, colon: &str) {

@@ -1,6 +1,7 @@
 //! Printing types.
 
 use pfun_language::Notation;
+use rustc_hash::FxHashSet;
 
 use super::Printer;
 use crate::alpha::same_type;
@@ -33,7 +34,7 @@ impl Printer<'_> {
         match ty.kind() {
             TypeKind::Var(name) | TypeKind::Opaque(name) | TypeKind::Alias(name, _) => self.push(name),
             TypeKind::Error => self.push("?"),
-            TypeKind::Bind(..) => self.bracketed(!is_last || at_least > Level::Arrow, |this| this.quantified(ty, None)),
+            TypeKind::Bind(..) => self.bracketed(!is_last || at_least > Level::Arrow, |this| this.quantified(ty)),
             TypeKind::Con(constructor, arguments) => {
                 let needs_brackets = self.level(*constructor) < at_least;
                 self.bracketed(needs_brackets, |this| {
@@ -107,40 +108,32 @@ impl Printer<'_> {
         }
     }
 
-    /// Adjacent `∀`s merge; `open` is the quantifier whose variables are being listed.
-    fn quantified(&mut self, ty: &Type, open: Option<Quantifier>) {
-        let (quantifier, binder, body) = match ty.kind() {
-            TypeKind::Bind(quantifier, binder, body)
-                if open.is_none()
-                    || (open == Some(Quantifier::Forall)
-                        && open == Some(*quantifier)
-                        && self.abbreviation_of(ty).is_none()) =>
-            {
-                (*quantifier, binder, body)
+    /// Adjacent `∀`s merge.
+    fn quantified(&mut self, ty: &Type) {
+        let mut outer: FxHashSet<Name> = FxHashSet::default();
+        ty.visit_free(&mut |ty, name| outer.extend((!matches!(ty.kind(), TypeKind::Var(_))).then(|| name.clone())));
+        let (mut rest, mut open) = (ty.clone(), None);
+        while let TypeKind::Bind(quantifier, binder, body) = rest.kind() {
+            match (open, quantifier) {
+                (None, Quantifier::Forall) => self.symbol("∀", "forall "),
+                (None, Quantifier::Mu) => self.symbol("μ", "mu "),
+                (Some(Quantifier::Forall), Quantifier::Forall) if self.abbreviation_of(&rest).is_none() => {
+                    self.push(" ")
+                }
+                _ => break,
             }
-            _ => {
-                self.push(". ");
-                return self.whole_type(ty);
-            }
-        };
-        match (open, quantifier) {
-            (Some(_), _) => self.push(" "),
-            (None, Quantifier::Forall) => self.symbol("∀", "forall "),
-            (None, Quantifier::Mu) => self.symbol("μ", "mu "),
+            let (name, body) = self.unhidden(&binder.name, body, &outer);
+            self.push(&name);
+            (open, rest) = (Some(*quantifier), body);
         }
-        let (name, body) = self.unhidden(&binder.name, body);
-        self.push(&name);
-        if !self.is_cut {
-            crate::stack::deep(|| self.quantified(&body, Some(quantifier)));
-        }
+        self.push(". ");
+        self.whole_type(&rest);
     }
 
-    /// Renames a bound variable that would hide an opaque type or an abbreviation.
-    fn unhidden(&self, name: &Name, body: &Type) -> (Name, Type) {
+    /// Renames a bound variable that would hide an abbreviation, or one of the `outer` names that `body` uses.
+    fn unhidden(&self, name: &Name, body: &Type, outer: &FxHashSet<Name>) -> (Name, Type) {
         let is_abbreviation = |name: &Name| self.style.abbreviations.iter().any(|(known, _)| known == name);
-        let mut hides = is_abbreviation(name);
-        body.visit_free(&mut |ty, free| hides |= free == name && !matches!(ty.kind(), TypeKind::Var(_)));
-        if !hides {
+        if !outer.contains(name) && !is_abbreviation(name) {
             return (name.clone(), body.clone());
         }
         let fresh = primed(name, |name| body.mentions(name) || is_abbreviation(name));

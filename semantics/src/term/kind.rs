@@ -163,7 +163,11 @@ impl Pattern {
     }
 
     pub fn binds(&self, name: &Name) -> bool {
-        self.binders().iter().any(|binder| binder.name == *name)
+        match self {
+            Pattern::Wild(_) => false,
+            Pattern::Name(binder) => binder.name == *name,
+            Pattern::Tuple(_, parts) => parts.iter().any(|part| part.binds(name)),
+        }
     }
 
     /// What each name stands for, if `term` has this pattern's shape.

@@ -5,11 +5,13 @@ mod parts;
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::sync::{Arc, OnceLock};
 
 use dashu_int::IBig;
 pub use kind::{Builtin, Kind, Op, Pattern, Prefix, Scope};
+use once_cell::race::OnceBox;
 pub use parts::{Part, PartMut, Path};
+use smallvec::{SmallVec, smallvec};
+use triomphe::Arc;
 
 use crate::free::FreeNames;
 use crate::name::{Binder, Name, NodeId};
@@ -22,13 +24,19 @@ pub const MAX_TERM_SIZE: u32 = 8_000_000;
 #[derive(Clone)]
 pub struct Term(Arc<Node>);
 
+/// With its count of references, it fills 64 bytes. Most of the memory that pfun uses is these.
 struct Node {
     kind: Kind,
     id: NodeId,
     nodes: u32,
     size: u32,
-    free: OnceLock<FreeNames>,
+    has_binder: bool,
+    /// A name that no binder binds, or a type, which may hold one.
+    has_outer_name: bool,
+    free: OnceBox<FreeNames>,
 }
+
+const _: () = assert!(size_of::<Node>() <= 56);
 
 impl Term {
     pub fn new(kind: Kind) -> Term {
@@ -43,17 +51,25 @@ impl Term {
             kind = Kind::Int(n + IBig::ONE);
         }
         let (mut nodes, mut size) = (1u32, 1u32);
+        let mut has_binder = false;
+        let mut has_outer_name = matches!(kind, Kind::Global(_) | Kind::Free(_) | Kind::Builtin(_));
         kind.visit_parts(|part| {
-            if let Some(term) = part.term() {
-                nodes = nodes.saturating_add(term.nodes());
-                size = size.saturating_add(term.size());
+            has_binder |= matches!(part, Part::Scope(_) | Part::TypeScope(..));
+            if let Some(Term(child)) = part.term() {
+                nodes = nodes.saturating_add(child.nodes);
+                size = size.saturating_add(child.size);
+                has_binder |= child.has_binder;
+                has_outer_name |= child.has_outer_name;
             }
-            size = size.saturating_add(part.ty().map_or(0, |ty| ty.size()));
+            if let Some(ty) = part.ty() {
+                size = size.saturating_add(ty.size());
+                has_outer_name = true;
+            }
         });
         if let Kind::Int(n) = &kind {
             size = size.saturating_add(u32::try_from(crate::arithmetic::words(n) - 1).unwrap_or(u32::MAX));
         }
-        Term(Arc::new(Node { kind, id, nodes, size, free: OnceLock::new() }))
+        Term(Arc::new(Node { kind, id, nodes, size, has_binder, has_outer_name, free: OnceBox::new() }))
     }
 
     pub fn var(name: impl Into<Name>) -> Term {
@@ -124,11 +140,16 @@ impl Term {
         Arc::ptr_eq(&self.0, &other.0)
     }
 
+    /// Whether a binder here might hide a definition, as far as can be told without [`Term::free`].
+    pub(crate) fn may_hide(&self) -> bool {
+        self.0.has_binder && self.0.has_outer_name
+    }
+
     /// Computed on first use, then kept.
     pub fn free(&self) -> &FreeNames {
         match self.0.free.get() {
             Some(free) => free,
-            None => deep(|| self.0.free.get_or_init(|| FreeNames::of(self.kind()))),
+            None => deep(|| self.0.free.get_or_init(|| Box::new(FreeNames::of(self.kind())))),
         }
     }
 
@@ -190,11 +211,33 @@ impl fmt::Debug for Term {
     }
 }
 
+/// A term with no more nodes than this is dropped by plain recursion.
+const SHALLOW: u32 = 32;
+
+/// A loop, since a stack as deep as a long list takes longer to map than the list takes to free.
 impl Drop for Node {
     fn drop(&mut self) {
-        if self.nodes > 32 {
-            let kind = std::mem::replace(&mut self.kind, Kind::Nil);
+        if self.nodes <= SHALLOW {
+            return;
+        }
+        let mut pending: SmallVec<[Kind; 4]> = smallvec![self.take_kind()];
+        while let Some(mut kind) = pending.pop() {
+            kind.visit_parts_mut(|part| {
+                if let Some(child) = part.term().filter(|child| child.nodes() > SHALLOW)
+                    && let Some(last_use) = Arc::get_mut(&mut child.0)
+                {
+                    pending.push(last_use.take_kind());
+                }
+            });
+            // A part that stands here twice is still dropped by recursion.
             deep(|| drop(kind));
         }
+    }
+}
+
+impl Node {
+    fn take_kind(&mut self) -> Kind {
+        self.nodes = 1;
+        std::mem::replace(&mut self.kind, Kind::Nil)
     }
 }

@@ -96,6 +96,16 @@ impl<'t> Part<'t> {
     }
 }
 
+impl<'t> PartMut<'t> {
+    pub fn term(self) -> Option<&'t mut Term> {
+        match self {
+            PartMut::Term(term) | PartMut::TypeScope(_, term) => Some(term),
+            PartMut::Scope(scope) => Some(&mut scope.body),
+            PartMut::Type(_) => None,
+        }
+    }
+}
+
 impl Term {
     pub fn parts(&self) -> SmallVec<[Part<'_>; 3]> {
         let mut parts = SmallVec::new();
@@ -125,12 +135,9 @@ impl Term {
         }
         let mut new = new.into_iter();
         self.map_parts(|part| {
-            let slot = match part {
-                PartMut::Term(term) | PartMut::TypeScope(_, term) => term,
-                PartMut::Scope(scope) => &mut scope.body,
-                PartMut::Type(_) => return,
-            };
-            if let Some(child) = new.next() {
+            if let Some(slot) = part.term()
+                && let Some(child) = new.next()
+            {
                 *slot = child;
             }
         })

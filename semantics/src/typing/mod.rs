@@ -12,7 +12,7 @@ mod unify;
 pub use explicit::is_introduction;
 use pfun_language::{Generalisation, Language, Typing};
 pub use problem::{Problem, Reason, TypeError};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::name::{Name, NodeId, type_variable};
 use crate::term::{Builtin, Kind, Prefix, Term};
@@ -128,11 +128,13 @@ pub fn quantify(ty: Type) -> Type {
 /// The polytype with its variables named `X Y Z …` in order of appearance, and unused ones dropped.
 pub fn canonical(polytype: &Type) -> Type {
     let (bound, body) = polytype.prenex();
+    let bound: FxHashSet<Name> = bound.into_iter().collect();
     let (used, free): (Vec<Name>, Vec<Name>) = body.free_variables().into_iter().partition(|name| bound.contains(name));
     let names = (0..).map(type_variable).filter(|name| !free.contains(name));
     let renamed: Vec<(Name, Name)> = used.into_iter().zip(names).collect();
-    let body =
-        body.substitute(&renamed.iter().map(|(from, to)| (from.clone(), Type::var(to.clone()))).collect::<Vec<_>>());
+    let changes =
+        renamed.iter().filter(|(from, to)| from != to).map(|(from, to)| (from.clone(), Type::var(to.clone())));
+    let body = body.substitute(&changes.collect::<Vec<_>>());
     renamed.into_iter().rev().fold(body, |body, (_, name)| Type::forall(name, body))
 }
 

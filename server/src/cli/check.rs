@@ -13,10 +13,9 @@ use pfun_analysis::Evaluate;
 use serde::{Deserialize, Serialize};
 
 use super::input::Input;
-use super::isolate::{self, Memory};
 use super::outcome::Outcome;
 use super::output::{Output, complain};
-use super::{Evaluation, Status, json, render};
+use super::{Evaluation, Status, isolate, json, render};
 use crate::worker;
 
 #[derive(clap::Args)]
@@ -35,8 +34,6 @@ pub struct Arguments {
     jobs: Option<NonZero<usize>>,
     #[command(flatten)]
     evaluation: Evaluation,
-    #[command(flatten)]
-    memory: Memory,
     /// Check one file for another `pfun check`, which was given its name or found it in a folder
     #[arg(long, hide = true, value_parser = ["named", "found"])]
     on_behalf: Option<String>,
@@ -64,8 +61,8 @@ impl Checked {
             Input::Found(_) => "found",
             _ => return None,
         };
-        let (Evaluation { ascii, budget }, memory) = (&arguments.evaluation, arguments.memory.mebibytes);
-        let options = format!("check --on-behalf={origin} --budget={budget} --memory={memory}");
+        let Evaluation { ascii, budget, memory } = &arguments.evaluation;
+        let options = format!("check --on-behalf={origin} --budget={budget} --memory={}", memory.mebibytes);
         let switches = [ascii.then_some("--ascii"), arguments.json.then_some("--json"), Some("--")];
         let mut call: Vec<_> = options.split(' ').chain(switches.into_iter().flatten()).map(OsString::from).collect();
         call.push(input.path().into());
@@ -108,7 +105,7 @@ impl Printer<'_> {
 
 pub fn run(arguments: &Arguments, output: &mut Output) -> Status {
     if let (Some(origin), [path]) = (&arguments.on_behalf, arguments.paths.as_slice()) {
-        arguments.memory.enforce();
+        arguments.evaluation.memory.enforce("the file");
         let input = if origin == "found" { Input::Found(path.clone()) } else { Input::Named(path.clone()) };
         output.bytes(json::line(&Checked::new(&input, arguments)).as_bytes());
         return Status::Success;
@@ -116,7 +113,7 @@ pub fn run(arguments: &Arguments, output: &mut Output) -> Status {
     let inputs = Input::expand(&arguments.paths);
     let is_one_file = matches!(inputs.as_slice(), [Input::Named(_) | Input::Stdin]);
     if is_one_file {
-        arguments.memory.enforce();
+        arguments.evaluation.memory.enforce("the file");
     }
     let progress = progress_bar(inputs.len());
     let next = AtomicUsize::new(0);

@@ -59,7 +59,7 @@ pub fn run(arguments: &Arguments, output: &mut Output) -> Status {
 }
 
 fn denotation(arguments: &Arguments) -> Result<Denotation, String> {
-    let (program, range) = arguments.location.open(arguments.evaluation.settings())?;
+    let (program, range) = arguments.location.open(&arguments.evaluation)?;
     let source = Text::new(program.analysis.text(program.file).to_string());
     let first_word = |line: NonZero<u32>| {
         let range = source.line(line.get() - 1).ok_or(format!("there is no line {line} to compare with"))?;

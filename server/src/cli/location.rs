@@ -4,8 +4,9 @@ use std::num::NonZero;
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use pfun_analysis::{Settings, TextRange};
+use pfun_analysis::TextRange;
 
+use super::Evaluation;
 use super::input::Input;
 use super::program::Program;
 use crate::text::Text;
@@ -28,14 +29,18 @@ impl FromStr for Location {
 
 impl Location {
     /// The program, and the range of the item that covers the line. `Err` is for [`super::complain`].
-    pub fn open(&self, settings: Settings) -> Result<(Program, TextRange), String> {
+    pub(super) fn open(&self, evaluation: &Evaluation) -> Result<(Program, TextRange), String> {
+        evaluation.memory.enforce("the file");
         let (input, line) = (Input::new(&self.file), self.line);
         let name = input.name();
         let text = Text::new(input.read().map_err(|error| format!("cannot read {name}: {error}"))?.text);
         let range = text.line(line.get() - 1).ok_or(format!("{name} has no line {line}"))?;
-        let items = pfun_syntax::split(text.as_str()).items;
-        let item = items.iter().find(|item| item.range.intersect(range).is_some());
+        let layout = pfun_syntax::split(text.as_str());
+        if layout.is_too_large() {
+            return Err(format!("{name} is too large; `pfun check` says why"));
+        }
+        let item = layout.items.iter().find(|item| item.range.intersect(range).is_some());
         let item = item.ok_or(format!("there is no item on line {line} of {name}"))?;
-        Ok((Program::new(input.path(), text.as_str(), settings), item.range))
+        Ok((Program::new(input.path(), text.as_str(), evaluation.settings()), item.range))
     }
 }

@@ -25,6 +25,8 @@ use output::Output;
 pub use output::complain;
 use pfun_analysis::{Charset, DEFAULT_BUDGET, Settings};
 
+use crate::memory;
+
 /// The exit status. Of several, the greatest counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
 pub enum Status {
@@ -85,6 +87,8 @@ enum Command {
         /// Talk on standard input and output, as the server always does
         #[arg(long)]
         stdio: bool,
+        #[command(flatten)]
+        memory: memory::Limit,
     },
 }
 
@@ -97,6 +101,8 @@ struct Evaluation {
     /// How many steps each item may take; 0 means no limit
     #[arg(long, value_name = "N", default_value_t = DEFAULT_BUDGET)]
     budget: u64,
+    #[command(flatten)]
+    memory: memory::Limit,
 }
 
 impl Evaluation {
@@ -105,7 +111,7 @@ impl Evaluation {
     }
 
     fn settings(&self) -> Settings {
-        Settings { charset: self.charset(), budget: self.budget, ..Settings::default() }
+        Settings { charset: self.charset(), budget: self.budget, lints: false, ..Settings::default() }
     }
 }
 
@@ -126,13 +132,10 @@ pub fn main() -> Status {
             output.bytes(&script);
             Status::Success
         }
-        Command::Lsp { stdio: _ } => match crate::lsp::serve() {
-            Ok(()) => Status::Success,
-            Err(cause) => {
-                complain(cause);
-                Status::Failure
-            }
-        },
+        Command::Lsp { stdio: _, memory } => {
+            memory.enforce("the server");
+            if crate::lsp::serve().map_err(complain).is_ok() { Status::Success } else { Status::Failure }
+        }
     };
     status.max(output.finish())
 }

@@ -1,6 +1,7 @@
 //! What `check` and `run` learn about one file, as plain data.
 
 use std::collections::HashMap;
+use std::mem::ManuallyDrop;
 use std::path::Path;
 
 use pfun_analysis::{
@@ -54,7 +55,9 @@ impl Outcome {
             worker::fault_point(&input.name());
             match input.read() {
                 Ok(decoded) => {
-                    Outcome::of_program(input.name(), &Program::new(input.path(), &decoded.text, settings), evaluate)
+                    // Each file has a process of its own, whose end frees a large database faster than we could.
+                    let program = ManuallyDrop::new(Program::new(input.path(), &decoded.text, settings));
+                    Outcome::of_program(input.name(), &program, evaluate)
                         .map_err(|_| "the work was interrupted".to_owned())
                 }
                 Err(error) => {
@@ -69,10 +72,7 @@ impl Outcome {
     }
 
     pub fn of_program(name: String, Program { analysis, file }: &Program, evaluate: Evaluate) -> Cancellable<Outcome> {
-        let mut report = analysis.report(*file, evaluate)?;
-        // Hints are for editors, which show them quietly.
-        report.diagnostics.retain(|diagnostic| diagnostic.severity != Severity::Hint);
-        report.diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
+        let report = analysis.report(*file, evaluate)?;
         let mut imported = HashMap::new();
         for related in report.diagnostics.iter().flat_map(|diagnostic| &diagnostic.related) {
             if related.file != *file {

@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use pfun_analysis::{Evaluate, ItemReport};
 
 use super::input::Input;
-use super::isolate::Memory;
 use super::outcome::Outcome;
 use super::output::{BOLD, DIM, Output, complain, cut, harmless};
 use super::{Evaluation, Status, json, render};
@@ -24,12 +23,10 @@ pub struct Arguments {
     json: bool,
     #[command(flatten)]
     evaluation: Evaluation,
-    #[command(flatten)]
-    memory: Memory,
 }
 
 pub fn run(arguments: &Arguments, output: &mut Output) -> Status {
-    arguments.memory.enforce();
+    arguments.evaluation.memory.enforce("the file");
     let input = Input::new(&arguments.file);
     let outcome = Outcome::of_input(&input, arguments.evaluation.settings(), Evaluate::From(0.into()));
     if let Some(complaint) = outcome.complaint("run") {

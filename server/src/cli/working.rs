@@ -50,7 +50,7 @@ impl Common {
     }
 
     pub fn open(&self) -> Result<(Program, TextRange), String> {
-        self.location.open(self.evaluation.settings())
+        self.location.open(&self.evaluation)
     }
 
     pub fn query(&self, view: View) -> Query {

@@ -13,6 +13,7 @@ use tower_lsp::lsp_types as lsp;
 
 use super::convert;
 use super::outbox::{Letter, Outbox};
+use super::room::ROOM;
 use super::snapshot::{Context, File, Snapshot};
 use crate::source::ReadError;
 use crate::worker;
@@ -99,7 +100,7 @@ impl Check {
 /// One thread's share of a check.
 pub struct Run {
     // Dropped before the snapshot, so that once a change has gone through, the engine sees that this run has ended.
-    _canceller: Arc<Canceller>,
+    canceller: Arc<Canceller>,
     check: Arc<Check>,
     snapshot: Snapshot,
 }
@@ -108,7 +109,7 @@ impl Run {
     fn new(check: Arc<Check>, snapshot: Snapshot) -> Run {
         let canceller = Arc::new(snapshot.analysis.canceller());
         check.workers.lock().unwrap_or_else(PoisonError::into_inner).push(Arc::downgrade(&canceller));
-        Run { _canceller: canceller, check, snapshot }
+        Run { canceller, check, snapshot }
     }
 
     pub fn start(self) {
@@ -167,14 +168,24 @@ impl Run {
     }
 
     fn find(&self, task: Task, effort: Effort) -> Cancellable<Finding> {
-        let finding = self.attempt(|| self.snapshot.analysis.run_task(self.check.id, task, effort))?;
+        let analysis = &self.snapshot.analysis;
+        let run = || analysis.run_task(self.check.id, task, effort);
+        let is_wanted = || self.unless_superseded().and_then(|()| analysis.check_cancelled());
+        let finding = self.attempt(|| match effort {
+            Effort::Quick => run(),
+            Effort::Full => ROOM.run(&self.canceller, is_wanted, run),
+        })?;
         Ok(finding.unwrap_or(Finding { is_final: true, hints: Vec::new(), diagnostics: Vec::new() }))
+    }
+
+    fn unless_superseded(&self) -> Cancellable<()> {
+        if self.check.progress.borrow().is_superseded { Err(Cancelled) } else { Ok(()) }
     }
 
     /// Gives nothing if `query` panics.
     fn attempt<T>(&self, query: impl Fn() -> Cancellable<T>) -> Cancellable<Option<T>> {
         // A canceller stops only one query.
-        let query = || if self.check.progress.borrow().is_superseded { Err(Cancelled) } else { query() };
+        let query = || self.unless_superseded().and_then(|()| query());
         // A query is also cancelled when one that it waits for panics on another thread. Only trying again tells.
         match worker::catch_panic(|| query().or_else(|_| query())) {
             Ok(result) => result.map(Some),

@@ -140,7 +140,7 @@ impl Files {
         };
         let origin = Origin::Disk(Some(stamp));
         match known {
-            Some(entry) if is_same(&entry.contents, &contents) => entry.origin = origin,
+            Some(entry) if entry.contents == contents => entry.origin = origin,
             _ => {
                 let file = match (&contents, Url::from_file_path(path)) {
                     (Contents::Text(text), Ok(uri)) => {
@@ -164,13 +164,5 @@ impl Files {
         let imports = worker::catch_panic(|| self.host.snapshot().imports(id).unwrap_or_default()).unwrap_or_default();
         let changed_at = self.tick();
         self.entries.insert(path.to_owned(), Entry { id, origin, contents, imports, changed_at });
-    }
-}
-
-fn is_same(old: &Contents, new: &Contents) -> bool {
-    match (old, new) {
-        (Contents::Text(old), Contents::Text(new)) => old == new,
-        (Contents::Unreadable(old), Contents::Unreadable(new)) => old == new,
-        _ => false,
     }
 }

@@ -17,6 +17,7 @@ mod handlers;
 mod markup;
 mod outbox;
 mod requests;
+mod room;
 mod settings;
 mod snapshot;
 mod transport;

@@ -22,6 +22,9 @@ const INDENT: isize = 2;
 /// An item with an error stays as it is, byte for byte.
 pub fn format(text: &str) -> String {
     let layout = split(text);
+    if layout.is_too_large() {
+        return text.to_owned();
+    }
     let items: Vec<_> = layout.items.iter().map(|item| parse_item(layout.language, &text[item.range])).collect();
     // A broken item's later lines cannot move, so neither can the margin.
     let margin = if items.iter().any(|item| item.error.is_some()) { layout.margin as usize } else { 0 };

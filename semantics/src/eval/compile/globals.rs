@@ -2,10 +2,10 @@
 
 use pfun_language::Construct;
 
-use super::{Compiler, Target, declare};
-use crate::eval::Halt;
+use super::{Compiler, Passing, Target, declare};
 use crate::eval::code::{Global, Instruction, Register, Role, Slot, Source, add};
 use crate::eval::value::{Tag, Value};
+use crate::eval::{Halt, is_data};
 use crate::name::Name;
 use crate::program::{Meaning, Outcome, Stuck};
 use crate::term::{Kind, Term};
@@ -77,6 +77,8 @@ impl Compiler<'_> {
 
     pub(super) fn constant_body(&mut self, name: &Name, slot: Option<u32>, body: &Term) {
         let body = match self.program.definitions.known_outcome(name) {
+            // The known value has its components forced, so it no longer shows how they were written.
+            Some(Outcome::Value(value)) if self.passing == Passing::AsWritten && is_data(&value) => body.clone(),
             Some(Outcome::Value(value)) => value,
             // A term without a normal form can still be of use to a larger one.
             _ if self.program.strategy.reduces_under_binders() => body.clone(),

@@ -15,7 +15,7 @@ use crate::program::{Exhausted, Fuel, Program, State};
 use crate::term::Term;
 
 /// The machine counts in ticks, each about one instruction or one word allocated.
-const TICKS_PER_STEP: u64 = 5;
+pub const TICKS_PER_STEP: u64 = 5;
 /// How many steps it takes between pauses, at which it polls and may collect.
 const BATCH: u64 = 2048;
 /// In ticks, for each word scanned.

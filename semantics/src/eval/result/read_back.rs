@@ -157,7 +157,7 @@ impl Reader<'_, '_> {
                 let variables = source.captures.iter().filter(|variable| variable.sort == Sort::Variable);
                 let terms = variables.map(|variable| (variable.name.clone(), part())).collect();
                 let types = captured_types(machine, value, self.fuel)?;
-                self.substitute(&Substitution { terms, types }, &source.written)
+                self.substitute(&Substitution::new(terms, types), &source.written)
             }
             Tag::PARTIAL => machine.fields(value)[1..].iter().try_fold(part(), |function, argument| {
                 let function = self.unroll(function)?;
@@ -188,7 +188,7 @@ impl Reader<'_, '_> {
     }
 
     fn substitute(&mut self, substitution: &Substitution, term: &Term) -> Result<Term, Halt> {
-        if substitution.terms.is_empty() && substitution.types.is_empty() {
+        if substitution.is_empty() {
             return Ok(term.clone());
         }
         let (result, rebuilt) = substitution.apply_noting(term, &mut Vec::new());

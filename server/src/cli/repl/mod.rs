@@ -57,6 +57,7 @@ struct Repl<'a> {
 type Done = Result<Status, String>;
 
 pub fn run(arguments: &Arguments, output: &mut Output) -> Status {
+    arguments.evaluation.memory.enforce("the session");
     let language = arguments.lang.as_deref().and_then(Language::from_name).unwrap_or_default();
     let (session, settings) = (Session::new(language), arguments.evaluation.settings());
     let mut repl = Repl { session, settings, loaded: None, running: Arc::default(), output };

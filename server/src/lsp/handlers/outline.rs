@@ -6,11 +6,6 @@ use tower_lsp::lsp_types::*;
 
 use crate::lsp::snapshot::{Answer, Context, Snapshot};
 
-/// Clients ask again as the query grows.
-const MOST_WORKSPACE_SYMBOLS: usize = 1000;
-/// Selections nest in the reply, and clients limit how deep JSON may be.
-const MOST_SELECTIONS: usize = 64;
-
 pub fn document_symbols(context: &Context, _: &DocumentSymbolParams) -> Answer<DocumentSymbolResponse> {
     let symbols = context.analysis.document_symbols(context.file)?.into_iter();
     let known = context.client.symbol_kinds.as_deref();
@@ -32,7 +27,7 @@ pub fn document_symbols(context: &Context, _: &DocumentSymbolParams) -> Answer<D
 }
 
 pub fn workspace_symbols(snapshot: &Snapshot, params: &WorkspaceSymbolParams) -> Answer<Vec<SymbolInformation>> {
-    let symbols = snapshot.analysis.workspace_symbols(&params.query)?.into_iter().take(MOST_WORKSPACE_SYMBOLS);
+    let symbols = snapshot.analysis.workspace_symbols(&params.query)?.into_iter();
     let known = snapshot.client.workspace_symbol_kinds.as_deref();
     Ok(symbols.filter_map(|(file, symbol)| information(snapshot, file, symbol, known)).collect())
 }
@@ -81,10 +76,7 @@ pub fn folding_ranges(context: &Context, _: &FoldingRangeParams) -> Answer<Vec<F
 pub fn selection_ranges(context: &Context, params: &SelectionRangeParams) -> Answer<Vec<SelectionRange>> {
     let around = |position: &Position| {
         let offset = context.offset(*position);
-        let mut ranges = context.analysis.selection_ranges(context.file, offset)?;
-        if ranges.len() > MOST_SELECTIONS {
-            ranges.drain(MOST_SELECTIONS / 2..ranges.len() - MOST_SELECTIONS / 2);
-        }
+        let ranges = context.analysis.selection_ranges(context.file, offset)?;
         let nested = ranges.into_iter().rfold(None, |parent: Option<SelectionRange>, range| {
             Some(SelectionRange { range: context.range(range), parent: parent.map(Box::new) })
         });

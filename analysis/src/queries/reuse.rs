@@ -1,0 +1,77 @@
+//! When a constant's own result may stand in for running it again. Each item runs alone, so without this the results
+//! of a chain of constants would take quadratic time.
+
+use pfun_language::Strategy;
+use pfun_semantics::program::{Meaning, Outcome};
+use pfun_semantics::stack::deep;
+use pfun_semantics::{Constructor, Kind};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::db::{Db, FileId};
+use super::infer::exported_type;
+use super::order::{running_order, uses};
+use super::outline::Item;
+use super::run::{QUICK_BUDGET, meaning, result, run};
+use super::standing::standing;
+
+/// A value read back as a term has lost its sharing, and may cost more to use than its definition. So a compound value
+/// is reused only at the end of a chain of more definitions than this.
+const LONG_CHAIN: u32 = 100;
+/// A larger value is not worth keeping for reuse.
+const MOST_NODES: u32 = 500;
+
+pub(super) fn known_outcome<'db>(db: &'db dyn Db, item: Item<'db>, strategy: Strategy, budget: u64) -> Option<Outcome> {
+    if is_scalar(db, item, strategy) {
+        let outcome = &deep(|| result(db, item, strategy, budget)).evaluation.outcome;
+        if !matches!(outcome, Outcome::Value(value) if !matches!(value.kind(), Kind::Int(_) | Kind::Bool(_))) {
+            return Some(outcome.clone());
+        }
+    }
+    ends_long_chain(db, item).then(|| deep(|| small_outcome(db, item, strategy, budget)).clone()).flatten()
+}
+
+/// A constant that is a plain number or Boolean, whoever asks and however often.
+pub(crate) fn is_scalar<'db>(db: &'db dyn Db, item: Item<'db>, strategy: Strategy) -> bool {
+    !strategy.reduces_under_binders() && has_scalar_form(db, item) && is_pure_constant(db, item)
+}
+
+#[salsa::tracked(returns(copy))]
+fn has_scalar_form<'db>(db: &'db dyn Db, item: Item<'db>) -> bool {
+    [Constructor::Int, Constructor::Bool, Constructor::Nat].iter().any(|base| exported_type(db, item).is(*base))
+        || matches!(meaning(db, item), Meaning::Defined { body, .. } if matches!(body.kind(), Kind::Op(..)))
+}
+
+#[salsa::tracked(returns(copy))]
+fn is_pure_constant<'db>(db: &'db dyn Db, item: Item<'db>) -> bool {
+    matches!(meaning(db, item), Meaning::Defined { arity: 0, .. })
+        && !running_order(db, item.file(db)).recursive.contains(&item)
+        && !standing(db, item.file(db)).effectful.contains_key(&item)
+}
+
+#[salsa::tracked(returns(copy))]
+fn ends_long_chain<'db>(db: &'db dyn Db, item: Item<'db>) -> bool {
+    ends_of_long_chains(db, item.file(db)).contains(&item) && is_pure_constant(db, item)
+}
+
+#[salsa::tracked]
+fn ends_of_long_chains<'db>(db: &'db dyn Db, file: FileId) -> FxHashSet<Item<'db>> {
+    let mut lengths: FxHashMap<Item<'db>, u32> = FxHashMap::default();
+    for item in &running_order(db, file).items {
+        let longest = uses(db, *item).iter().filter_map(|usage| lengths.get(&usage.item)).max();
+        lengths.insert(*item, longest.map_or(1, |length| length + 1));
+    }
+    lengths.into_iter().filter(|(_, length)| *length > LONG_CHAIN).map(|(item, _)| item).collect()
+}
+
+#[salsa::tracked]
+fn small_outcome<'db>(db: &'db dyn Db, item: Item<'db>, strategy: Strategy, budget: u64) -> Option<Outcome> {
+    // Only an eager user needs all of a value. Another may need just the start of an endless one.
+    let needs_all = strategy == Strategy::Eager;
+    let found = run(db, item, strategy, if needs_all { budget } else { QUICK_BUDGET });
+    let is_usable = match &found.evaluation.outcome {
+        Outcome::Value(value) => value.size() <= MOST_NODES && !found.evaluation.is_cut,
+        Outcome::Budget(_) => needs_all,
+        _ => true,
+    };
+    is_usable.then_some(found.evaluation.outcome)
+}
