@@ -6,7 +6,8 @@ use rowan::TextRange;
 use crate::SyntaxKind::{self, *};
 use crate::error::check_comment;
 use crate::lexer::{Lexer, is_invisible, is_line_end};
-use crate::{ErrorKind, SyntaxError, Token, size, tokens};
+use crate::size::Size;
+use crate::{ErrorKind, SyntaxError, Token, tokens};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Layout {
@@ -36,13 +37,17 @@ pub fn split(text: &str) -> Layout {
 }
 
 pub(crate) fn split_as(language: Language, text: &str) -> Layout {
+    within_limits(language, text).unwrap_or_else(|error| Layout { language, errors: vec![*error], ..Layout::default() })
+}
+
+fn within_limits(language: Language, text: &str) -> Result<Layout, Box<SyntaxError>> {
     let mut layout = Layout { language, ..Layout::default() };
     let mut lexer = tokens(language, text);
     let mut margin = None;
     let mut item: Option<OpenItem> = None;
     // Set while the line has had no token but comments.
     let mut indent = Some(0);
-    let mut count = size::Count::default();
+    let mut size = Size::default();
     while let Some(token) = lexer.next() {
         if token.kind == Whitespace {
             let start = usize::from(token.range.start());
@@ -51,10 +56,8 @@ pub(crate) fn split_as(language: Language, text: &str) -> Layout {
             }
             continue;
         }
-        if let Err(error) = count.add(token, layout.items.len()) {
-            return Layout { language, errors: vec![*error], ..Layout::default() };
-        }
         if token.kind.is_trivia() {
+            size.add(token)?;
             layout.errors.extend(check_comment(text, token));
             continue;
         }
@@ -62,11 +65,14 @@ pub(crate) fn split_as(language: Language, text: &str) -> Layout {
         if let Some(open) = &mut item
             && !open.ends_before(token, line, &lexer, text, language)
         {
+            size.add(token)?;
             open.push(token);
             // An item reports the comments inside it.
             while layout.errors.pop_if(|error| open.range.start() < error.range.start()).is_some() {}
             continue;
         }
+        size.start_item();
+        size.add(token)?;
         if token.kind == LangDirective && item.is_some() {
             let message = "A file has one language, so `#lang` comes once, before everything else.";
             layout.errors.push(SyntaxError::new(token.range, message));
@@ -78,7 +84,7 @@ pub(crate) fn split_as(language: Language, text: &str) -> Layout {
     }
     layout.items.extend(item.map(|done| ItemSpan { range: done.range }));
     layout.margin = margin.unwrap_or(0);
-    layout
+    Ok(layout)
 }
 
 fn declared_language(text: &str) -> Option<Language> {

@@ -9,26 +9,28 @@ const MOST_ITEMS: usize = 100_000;
 /// Reading a numeral takes more than linear time.
 const MOST_DIGITS: u32 = 2_000_000;
 
+/// Whitespace does not count.
 #[derive(Default)]
-pub(crate) struct Count {
+pub(crate) struct Size {
     tokens: usize,
     items: usize,
-    tokens_before_item: usize,
+    tokens_in_item: usize,
 }
 
-impl Count {
-    /// Counts a token other than whitespace, which comes after `items` whole items.
+impl Size {
+    pub(crate) fn start_item(&mut self) {
+        (self.items, self.tokens_in_item) = (self.items + 1, 0);
+    }
+
     #[inline]
-    pub(crate) fn add(&mut self, token: Token, items: usize) -> Result<(), Box<SyntaxError>> {
-        if items != self.items {
-            (self.items, self.tokens_before_item) = (items, self.tokens);
-        }
+    pub(crate) fn add(&mut self, token: Token) -> Result<(), Box<SyntaxError>> {
         self.tokens += 1;
+        self.tokens_in_item += usize::from(!token.kind.is_trivia());
         let cause = if self.tokens > MOST_TOKENS {
             "it has more than a million words, symbols and comments"
-        } else if self.tokens - self.tokens_before_item > MOST_TOKENS_IN_ITEM {
-            "this item has more than 400,000 words, symbols and comments"
-        } else if items >= MOST_ITEMS {
+        } else if self.tokens_in_item > MOST_TOKENS_IN_ITEM {
+            "this item has more than 400,000 words and symbols"
+        } else if self.items > MOST_ITEMS {
             "it has more than 100,000 items"
         } else if token.kind == SyntaxKind::Number && u32::from(token.range.len()) > MOST_DIGITS {
             "this number has more than two million digits"

@@ -1,11 +1,11 @@
-//! Whatever the history of edits, a server answers as a fresh one would.
+//! Whatever the text and the history of edits, a server answers every request, and as a fresh one would.
 
 use std::fs;
 
 use serde_json::{Value, json};
 
 use crate::support::client::*;
-use crate::support::repository;
+use crate::support::{each, repository};
 
 /// Without refresh, so that inlays are final.
 fn client() -> Client {
@@ -21,7 +21,7 @@ fn place(before: &str) -> (u32, u32) {
 
 /// Sends every request at once. Returns the answers, and the final diagnostics.
 fn everything(client: &mut Client, version: usize, cursor: (u32, u32)) -> Vec<(&'static str, Value)> {
-    const METHODS: [&str; 18] = [
+    const METHODS: [&str; 20] = [
         "textDocument/inlayHint",
         "textDocument/hover",
         "textDocument/completion",
@@ -39,7 +39,9 @@ fn everything(client: &mut Client, version: usize, cursor: (u32, u32)) -> Vec<(&
         "textDocument/codeAction",
         "textDocument/formatting",
         "workspace/symbol",
+        "textDocument/codeLens",
         "pfun/status",
+        "pfun/views",
     ];
     let fields = json!({
         "positions": [position(cursor.0, cursor.1)],
@@ -63,6 +65,11 @@ fn everything(client: &mut Client, version: usize, cursor: (u32, u32)) -> Vec<(&
         let is_refusal = method.to_lowercase().ends_with("rename") && response["error"]["code"] == -32803;
         assert!(response.get("result").is_some() || is_refusal, "{method} at {cursor:?}: {response}");
         answers.push((method, response));
+    }
+    let views = answers.last().unwrap().1["result"]["views"].as_array().cloned().unwrap_or_default();
+    for view in views {
+        let params = with(at(DOC, cursor.0, cursor.1), json!({ "view": view["id"] }));
+        answers.extend(["pfun/working", "pfun/render"].map(|method| (method, client.ask(method, params.clone()))));
     }
     // The inlays are final, so every list of diagnostics has been posted, and the list for a new document follows them.
     client.open("untitled:fence", "");
@@ -140,4 +147,34 @@ fn random_edits_leave_what_a_fresh_server_finds() {
             }
         }
     }
+}
+
+#[test]
+fn every_request_is_answered_past_each_limit() {
+    let doubling: String = (1..30).map(|n| format!("\nf{n} x = f{0} (f{0} x)", n - 1)).collect();
+    for text in [
+        "(".repeat(1_000_000),
+        format!("{}1{}", "(".repeat(5_000), ")".repeat(5_000)),
+        "1\n".repeat(100_001),
+        format!("f0 x = (x, x){doubling}"),
+    ] {
+        let answers = everything(&mut client().opened(&text), 0, place(&text));
+        let errors = answers.last().unwrap().1.as_array().unwrap().iter().filter(|found| found["severity"] == 1);
+        assert_eq!(errors.map(|found| &found["code"]).collect::<Vec<_>>(), ["limit"]);
+    }
+    for text in [
+        "#lang lambda\n2 2 2 2 2 2",
+        "square n x = if n = 0 then x else square (n - 1) (x * x)\nsquare 100 3",
+        "grow l = grow (1 : l)\ngrow nil",
+    ] {
+        let answers = everything(&mut client().opened(text), 0, place(text));
+        assert_eq!(each(&answers[0].1["result"], "label").last(), Some(&"no result within the budget"));
+    }
+}
+
+#[test]
+fn too_many_places_are_refused_rather_than_cut() {
+    let mut client = client().opened(&format!("x = 1\n[x{}]", ",x".repeat(100_000)));
+    let error = client.error("textDocument/rename", with(at(DOC, 0, 0), json!({ "newName": "y" })));
+    assert_eq!(error["message"], "This name stands in 100002 places, and the limit is 100000.");
 }

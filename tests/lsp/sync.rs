@@ -101,3 +101,15 @@ fn an_enormous_buffer_gets_a_limit_and_recovers() {
     client.edit(DOC, 1, range((1, 0), (2, 0)), "");
     assert_eq!(client.inlays(DOC), ["⇓ 1"]);
 }
+
+#[test]
+fn closing_a_large_document_leaves_the_others_as_they_were() {
+    let mut client = Client::with(json!({ "initializationOptions": { "symbols": "ascii" } }));
+    client.open("untitled:large", &format!("-- {}", "long ".repeat(20_000)));
+    client.open(DOC, "id x = x\nid 24\n");
+    let before = client.inlays(DOC);
+    client.notify("textDocument/didClose", about("untitled:large"));
+    assert_eq!(client.inlays(DOC), before);
+    client.edit(DOC, 1, range((1, 3), (1, 5)), "7");
+    assert_eq!(client.inlays(DOC), [":: forall X. X -> X", "=> 7"]);
+}

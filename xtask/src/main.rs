@@ -22,7 +22,7 @@ Usage: cargo xtask TASK
   demo [vscode|nvim|terminal]   build pfun and open the tour, leaving your editor's configuration alone
   test [SUITE...]               install what the tests need and run them: rust, clients, nvim, vscode
   lint                          check formatting, lints and types in all the code
-  bench [ROW...]                time pfun beside its peers: editing, check, eager, lazy, normal
+  bench [ROW...]                time pfun beside its peers: editing, memory, check, eager, lazy, normal, long, limits
   package                       build the VS Code extension for this platform, with the server inside
   screenshots                   remake the pictures in docs/images and the extension's icon";
 

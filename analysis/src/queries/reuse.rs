@@ -11,14 +11,16 @@ use super::db::{Db, FileId};
 use super::infer::exported_type;
 use super::order::{running_order, uses};
 use super::outline::Item;
-use super::run::{QUICK_BUDGET, meaning, result, run};
+use super::run::{meaning, result, run};
 use super::standing::standing;
 
 /// A value read back as a term has lost its sharing, and may cost more to use than its definition. So a compound value
 /// is reused only at the end of a chain of more definitions than this.
-const LONG_CHAIN: u32 = 100;
+const LONG_CHAIN: u32 = 50;
 /// A larger value is not worth keeping for reuse.
 const MOST_NODES: u32 = 500;
+/// Enough for the stepper to go down a chain of `LONG_CHAIN` definitions.
+const TRIAL_BUDGET: u64 = 2_000_000;
 
 pub(super) fn known_outcome<'db>(db: &'db dyn Db, item: Item<'db>, strategy: Strategy, budget: u64) -> Option<Outcome> {
     if is_scalar(db, item, strategy) {
@@ -67,7 +69,7 @@ fn ends_of_long_chains<'db>(db: &'db dyn Db, file: FileId) -> FxHashSet<Item<'db
 fn small_outcome<'db>(db: &'db dyn Db, item: Item<'db>, strategy: Strategy, budget: u64) -> Option<Outcome> {
     // Only an eager user needs all of a value. Another may need just the start of an endless one.
     let needs_all = strategy == Strategy::Eager;
-    let found = run(db, item, strategy, if needs_all { budget } else { QUICK_BUDGET });
+    let found = run(db, item, strategy, if needs_all { budget } else { TRIAL_BUDGET });
     let is_usable = match &found.evaluation.outcome {
         Outcome::Value(value) => value.size() <= MOST_NODES && !found.evaluation.is_cut,
         Outcome::Budget(_) => needs_all,

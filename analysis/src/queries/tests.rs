@@ -117,6 +117,12 @@ fn a_failed_import_is_one_error_on_its_path() {
 }
 
 #[test]
+fn a_file_that_is_too_large_cannot_be_imported() {
+    let importer = format!("#import \"b.pfun\"\none + 1\n--- b.pfun\none = 1{}", "\n1".repeat(100_000));
+    assert_eq!(problems(&importer), [(Code::BadImport, "\"b.pfun\"".to_owned())]);
+}
+
+#[test]
 fn a_file_reached_twice_is_imported_once() {
     let diamond = "#import \"a.pfun\"\n#import \"b.pfun\"\na + b + base\n--- a.pfun\n#import \"c.pfun\"\na = base\n--- b.pfun\n#import \"c.pfun\"\nb = base\n--- c.pfun\nbase = 2";
     assert_eq!(Fixture::new(diamond).report().items[0].result.as_ref().unwrap().value.as_deref(), Some("6"));

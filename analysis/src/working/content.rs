@@ -43,7 +43,7 @@ const DOCUMENT: Limits = Limits {
 const PART_NODES: u32 = 300;
 const DEEPEST_TREE: usize = 10_000;
 /// A step that is written out costs far more than one of the fast evaluator's.
-const STEP_COST_RATIO: u64 = 10;
+const STEP_COST_RATIO: u64 = 2;
 
 impl Query {
     fn limits(&self) -> &'static Limits {

@@ -20,6 +20,58 @@ fn long_is_not_deep() {
 }
 
 #[test]
+fn a_long_function_can_be_shown() {
+    let lets = each(0..5_000, |n| format!("let x{n} = {n} in "));
+    let closure = last_result(&format!("{lets} fn y. y{}", each(0..5_000, |n| format!(" + x{n}"))), BUDGET);
+    assert_eq!(closure.value.unwrap(), format!("fn y. y{}", each(0..5_000, |n| format!(" + {n}"))));
+}
+
+/// The budget is too small to go down the whole chain, so each constant must reuse the value before it.
+#[test]
+fn a_chain_of_constants_of_any_kind_takes_linear_time() {
+    let lambda = |strategy| format!("#lang lambda\n#strategy {strategy}\nc0 = λx. λy. x");
+    for (first, next, last) in [
+        ("c0 = (0, 1)".to_owned(), "(snd C, fst C)", "(1, 0)"),
+        ("#strategy lazy\nc0 = (0, 1)".to_owned(), "(snd C, fst C)", "(1, 0)"),
+        (lambda("normal"), "λx. λy. C y x", "λx. λy. y"),
+        (lambda("applicative"), "λx. λy. C y x", "λx. λy. y"),
+        (lambda("lazy"), "(λx. x) C", "λx. λy. x"),
+    ] {
+        let rest = each(1..400, |n| format!("\nc{n} = {}", next.replace('C', &format!("c{}", n - 1))));
+        assert_eq!(last_result(&format!("{first}{rest}"), 2_000).value.as_deref(), Some(last), "{first}");
+    }
+}
+
+#[test]
+fn the_end_of_a_long_chain_behaves_as_that_of_a_short_one() {
+    for (first, last) in [
+        ("#strategy lazy\nc0 = (1 + 1, 0)", "let (a, b) = C in fn y. a"),
+        ("#strategy lazy\nc0 = (hd nil + 1, 2)", "snd C"),
+        ("#strategy lazy\nfrom n = n : from (n + 1)\nc0 = from 0", "hd (tl C)"),
+        ("c0 = (hd nil + 1, 2)", "snd C"),
+        ("add x y = x + y\nc0 = (add 1, let k = 2 in fn x. x * k)", "(C, snd C 4)"),
+        ("#lang ml\nc0 = ref 0", "(C := 1; !c0)"),
+        ("#lang lambda\nc0 = λx. x ((λy. y y) (λy. y y))", "C (λz. λw. w)"),
+    ] {
+        let result = |length| {
+            let rest = each(1..length, |n| format!("c{n} = c{}\n", n - 1));
+            let found =
+                last_result(&format!("{first}\n{rest}{}", last.replace('C', &format!("c{}", length - 1))), 20_000);
+            (found.outcome, found.value, found.reason)
+        };
+        assert_ne!(result(2).0, "skipped", "{first}");
+        assert_eq!(result(55), result(2), "{first}");
+    }
+}
+
+#[test]
+fn writing_out_a_long_integer_is_charged() {
+    let squares = "square n x = if n = 0 then x else square (n - 1) (x * x)\n";
+    assert_eq!(last_result(&format!("{squares}square 18 3 > 0"), 100_000).outcome, "value");
+    assert_eq!(last_result(&format!("{squares}square 18 3"), 100_000).outcome, "budget");
+}
+
+#[test]
 fn types_that_double_meet_a_limit() {
     let definitions = each(1..30, |n| format!("f{n} x = f{0} (f{0} x)\n", n - 1));
     let abbreviations = each(1..30, |n| format!("type T{n} = T{0} * T{0}\n", n - 1));

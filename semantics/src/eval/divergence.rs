@@ -1,8 +1,8 @@
 //! Proofs of divergence. As a run grows long, the stepper gets a few short tries at meeting a state twice.
 
-use super::{Halt, is_data};
+use super::Halt;
 use crate::program::{Fuel, Outcome, Program};
-use crate::step::{Configuration, run};
+use crate::step::{Configuration, is_data, run};
 use crate::term::Term;
 
 /// After this many of the machine's steps, the stepper gets that many of its own. They are not charged to the item.

@@ -26,7 +26,7 @@ use crate::arithmetic;
 use crate::name::Name;
 use crate::program::{Definitions, Exhausted, Fuel, Meaning, Outcome, Program, State, Stuck};
 use crate::step::{Configuration, run};
-use crate::term::{Kind, Op, Prefix, Term};
+use crate::term::{Kind, Op, Term};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Evaluation {
@@ -161,8 +161,4 @@ fn by_machine(
         Err(Halt::NeedsThunks | Halt::Unsupported) => return None,
     };
     Some(Evaluation { outcome, state: machine.state(), is_cut })
-}
-
-fn is_data(value: &Term) -> bool {
-    matches!(value.kind(), Kind::Cons(..) | Kind::Tuple(_) | Kind::Prefix(Prefix::Inl | Prefix::Inr | Prefix::Fold, ..))
 }

@@ -70,9 +70,11 @@ impl Tracer<'_> {
             let mut has_enough = false;
             if index >= sink.from {
                 let row = self.row(&current, last.as_ref(), next.as_ref().ok().map(|(_, step)| &step.redex[..]));
-                let converted = u64::from(self.is_nameless) * BUILD_COST * u64::from(current.term.nodes());
+                let converted = u64::from(self.is_nameless) * u64::from(current.term.nodes());
+                let depth = next.as_ref().map_or(0, |(_, step)| step.redex.len() as u64);
+                let printed = (row.term.text.len() + row.context.as_ref().map_or(0, String::len)) as u64;
                 if let (Err(exhausted), Ok(_)) =
-                    (fuel.spend(converted + VISIT_COST * row.term.text.len() as u64), &next)
+                    (fuel.spend(BUILD_COST * (converted + depth) + VISIT_COST * printed), &next)
                 {
                     next = Err(exhausted.into());
                 }

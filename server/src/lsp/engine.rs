@@ -91,7 +91,8 @@ struct Engine {
     borrowed: HashSet<PathBuf>,
     client: Arc<Abilities>,
     settings: Settings,
-    settings_changed_at: Time,
+    /// When the settings or the host last changed.
+    all_changed_at: Time,
     /// The user has seen these, and need not see them again.
     complaints: Vec<String>,
     has_warned_of_size: bool,
@@ -128,7 +129,7 @@ impl Engine {
             borrowed: HashSet::new(),
             client: Arc::default(),
             settings: Settings::default(),
-            settings_changed_at: 0,
+            all_changed_at: 0,
             complaints: Vec::new(),
             has_warned_of_size: false,
             is_in_step: true,
@@ -182,7 +183,7 @@ impl Engine {
         }
         if self.settings != earlier {
             self.files.set_settings(self.settings.analysis);
-            self.settings_changed_at = self.files.tick();
+            self.all_changed_at = self.files.tick();
         }
     }
 
@@ -224,7 +225,7 @@ impl Engine {
         for (path, document) in &mut self.documents {
             let (reached, changed_at) = self.files.load([path.clone()]);
             needed.extend(reached);
-            let changed_at = changed_at.max(self.settings_changed_at);
+            let changed_at = changed_at.max(self.all_changed_at);
             let is_edited = std::mem::take(&mut document.is_edited);
             if document.check.as_ref().is_some_and(|(_, checked_at)| *checked_at == changed_at) {
                 continue;
@@ -249,6 +250,10 @@ impl Engine {
             });
         }
         self.files.retain(|path| needed.contains(path) || self.borrowed.contains(path));
+        if self.files.renew_if_wasteful(self.settings.analysis) {
+            (self.all_changed_at, self.is_in_step) = (self.files.tick(), false);
+            self.catch_up();
+        }
     }
 
     /// Starts new checks, and resumes those that a change to another file cut short.

@@ -11,10 +11,13 @@ use tower_lsp::lsp_types::Url;
 
 use super::snapshot::File;
 use crate::text::Text;
-use crate::{source, worker};
+use crate::{memory, source, worker};
 
 /// A count of changes, which tells whether something happened since an earlier look.
 pub type Time = u64;
+
+/// Less text than this is not worth a new host.
+const LEAST_WASTE: usize = 64 << 10;
 
 /// A document that is no file goes by its URI, as a relative path.
 pub fn path_of(uri: &Url) -> PathBuf {
@@ -46,16 +49,24 @@ struct Entry {
     changed_at: Time,
 }
 
+impl Entry {
+    fn size(&self) -> usize {
+        if let Contents::Text(text) = &self.contents { text.len() } else { 0 }
+    }
+}
+
 pub struct Files {
     host: Host,
     entries: HashMap<PathBuf, Entry>,
     shared: Arc<HashMap<FileId, File>>,
     now: Time,
+    /// The bytes of text that the host has been told to forget.
+    released: usize,
 }
 
 impl Files {
     pub fn new() -> Files {
-        Files { host: Host::new(), entries: HashMap::new(), shared: Arc::default(), now: 0 }
+        Files { host: Host::new(), entries: HashMap::new(), shared: Arc::default(), now: 0, released: 0 }
     }
 
     pub fn tick(&mut self) -> Time {
@@ -118,9 +129,28 @@ impl Files {
     /// Releases every other file.
     pub fn retain(&mut self, is_needed: impl Fn(&Path) -> bool) {
         for (_, entry) in self.entries.extract_if(|path, _| !is_needed(path)) {
+            self.released += entry.size();
             self.host.remove_file(entry.id);
             Arc::make_mut(&mut self.shared).remove(&entry.id);
         }
+    }
+
+    /// A host reuses the memory of a released file, but never gives it back. So once it has released more than it holds,
+    /// the files move to a new one. Says whether they did, which gives each a new `FileId`.
+    pub fn renew_if_wasteful(&mut self, settings: Settings) -> bool {
+        if self.released < LEAST_WASTE.max(self.entries.values().map(Entry::size).sum()) {
+            return false;
+        }
+        memory::give_back(std::mem::take(&mut self.host));
+        self.host.set_settings(settings);
+        let old = std::mem::take(&mut self.shared);
+        for (path, entry) in &mut self.entries {
+            let file = old.get(&entry.id).cloned();
+            entry.id = self.host.set_file(path, entry.contents.clone());
+            Arc::make_mut(&mut self.shared).extend(file.map(|file| (entry.id, file)));
+        }
+        self.released = 0;
+        true
     }
 
     fn refresh(&mut self, path: &Path) {

@@ -74,3 +74,19 @@ fn long_is_not_deep() {
         }
     });
 }
+
+#[test]
+fn a_file_past_a_limit_of_size_has_one_error_and_is_left_alone() {
+    for (within, past, cause) in [
+        ("1\n".repeat(100_000), "1\n".repeat(100_001), "100,000 items"),
+        (" 1".repeat(400_000), " 1".repeat(400_001), "this item"),
+        ("--\n".repeat(1_000_000), "--\n".repeat(1_000_001), "a million"),
+        ("7".repeat(2_000_000), "7".repeat(2_000_001), "digits"),
+    ] {
+        assert!(!pfun_syntax::split(&within).is_too_large(), "{cause}");
+        let layout = pfun_syntax::split(&past);
+        assert!(layout.is_too_large() && layout.items.is_empty(), "{cause}");
+        assert!(matches!(&layout.errors[..], [error] if error.message.contains(cause)), "{:?}", layout.errors);
+        assert!(pfun_syntax::format(&past) == past, "{cause}");
+    }
+}

@@ -8,6 +8,7 @@ use anyhow::{Context, Result, ensure};
 use serde_json::{Value, json};
 
 const URI: &str = "untitled:bench";
+const REQUEST_FAILED: i32 = -32803;
 
 pub struct Client {
     server: Child,
@@ -18,18 +19,33 @@ pub struct Client {
 }
 
 impl Client {
-    /// Returns once the diagnostics of `text` have come.
-    pub fn open(pfun: &Path, text: &str) -> Result<Client> {
+    /// An editor that is told when results arrive, with no limit on steps. Returns once `text` has its diagnostics.
+    pub fn editing(pfun: &Path, text: &str) -> Result<Client> {
+        let capabilities = json!({"workspace": {"inlayHint": {"refreshSupport": true}}});
+        let mut client =
+            Client::start(pfun, json!({"capabilities": capabilities, "initializationOptions": {"budget": 0}}))?;
+        client.open(text)?;
+        Ok(client)
+    }
+
+    pub fn start(pfun: &Path, initialize: Value) -> Result<Client> {
         let mut server = Command::new(pfun).arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
         let (input, output) = server.stdin.take().zip(server.stdout.take()).context("the server has no pipes")?;
         let mut client = Client { server, input, output: BufReader::new(output), requests: 0, version: 0 };
-        let capabilities = json!({"workspace": {"inlayHint": {"refreshSupport": true}}});
-        client.request("initialize", json!({"capabilities": capabilities, "initializationOptions": {"budget": 0}}))?;
+        client.request("initialize", initialize)?;
         client.send(json!({"method": "initialized", "params": {}}))?;
-        let document = json!({"uri": URI, "languageId": "pfun", "version": 0, "text": text});
-        client.send(json!({"method": "textDocument/didOpen", "params": {"textDocument": document}}))?;
-        client.await_diagnostics()?;
         Ok(client)
+    }
+
+    /// Waits for the diagnostics.
+    pub fn open(&mut self, text: &str) -> Result<()> {
+        let document = json!({"uri": URI, "languageId": "pfun", "version": self.version, "text": text});
+        self.send(json!({"method": "textDocument/didOpen", "params": {"textDocument": document}}))?;
+        self.await_diagnostics()
+    }
+
+    pub fn close(&mut self) -> Result<()> {
+        self.send(json!({"method": "textDocument/didClose", "params": {"textDocument": {"uri": URI}}}))
     }
 
     /// Replaces the text between two places, each a line and column, and waits for the diagnostics.
@@ -41,25 +57,34 @@ impl Client {
         self.await_diagnostics()
     }
 
-    pub fn ask(&mut self, method: &str, mut params: Value) -> Result<()> {
+    /// The result, which is null if the request is refused with a reason.
+    pub fn ask(&mut self, method: &str, mut params: Value) -> Result<Value> {
         params["textDocument"] = json!({"uri": URI});
-        self.request(&format!("textDocument/{method}"), params)
+        self.request(method, params)
     }
 
     /// Resident memory in MiB. Needs Linux.
     pub fn memory(&self) -> Result<f64> {
-        let status = std::fs::read_to_string(format!("/proc/{}/status", self.server.id()))?;
-        let resident = status.lines().find_map(|line| line.strip_prefix("VmRSS:")).context("no resident size")?;
-        Ok(resident.trim_end_matches("kB").trim().parse::<f64>()? / 1024.0)
+        self.status("VmRSS:")
     }
 
-    fn request(&mut self, method: &str, params: Value) -> Result<()> {
+    pub fn peak_memory(&self) -> Result<f64> {
+        self.status("VmHWM:")
+    }
+
+    fn status(&self, field: &str) -> Result<f64> {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", self.server.id()))?;
+        let size = status.lines().find_map(|line| line.strip_prefix(field)).context("no resident size")?;
+        Ok(size.trim_end_matches("kB").trim().parse::<f64>()? / 1024.0)
+    }
+
+    fn request(&mut self, method: &str, params: Value) -> Result<Value> {
         self.requests += 1;
         let id = self.requests;
         self.send(json!({"id": id, "method": method, "params": params}))?;
-        let reply = self.receive(|message| message["id"] == id && message["method"].is_null())?;
-        ensure!(!reply["result"].is_null(), "{method} gave {reply}");
-        Ok(())
+        let mut reply = self.receive(|message| message["id"] == id && message["method"].is_null())?;
+        ensure!(reply["error"].is_null() || reply["error"]["code"] == REQUEST_FAILED, "{method} gave {reply}");
+        Ok(reply["result"].take())
     }
 
     fn await_diagnostics(&mut self) -> Result<()> {

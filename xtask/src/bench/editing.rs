@@ -1,10 +1,10 @@
 //! A long chain of definitions: editing it through the real server, and checking it whole.
 
 use std::process::Command;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use anyhow::Result;
-use serde_json::json;
+use anyhow::{Result, ensure};
+use serde_json::{Value, json};
 
 use super::client::{Client, position};
 use super::process::{best_time, milliseconds, peak_memory};
@@ -17,7 +17,7 @@ fn definition(n: usize, constant: usize) -> String {
     format!("f{n} x l = if elist l then f{} (x + {constant}) l else hd l * 2 : f{n} x (tl l)", n - 1)
 }
 
-fn chain(length: usize) -> String {
+pub fn chain(length: usize) -> String {
     (1..length).fold("f0 x l = x + 1 : l\n".to_owned(), |text, n| text + &definition(n, 7) + "\n")
 }
 
@@ -48,7 +48,7 @@ fn replace_line(client: &mut Client, line: usize, text: &str) -> Result<()> {
 
 pub fn keystrokes(bench: &Bench<'_>) -> Result<()> {
     let (mut small, mut large) =
-        (Client::open(&bench.pfun, &chain(1_000))?, Client::open(&bench.pfun, &chain(10_000))?);
+        (Client::editing(&bench.pfun, &chain(1_000))?, Client::editing(&bench.pfun, &chain(10_000))?);
     let in_small = median(|sample| replace_line(&mut small, 500, &definition(500, sample)))?;
     print_row("edit a body among 1,000", in_small, best_time(&mut ocamlc(bench, 1_000)?)?.0, "ms", "ocamlc -i");
     let mut in_large = |workload: &str, edit: &dyn Fn(&mut Client, usize) -> Result<()>| {
@@ -62,9 +62,11 @@ pub fn keystrokes(bench: &Bench<'_>) -> Result<()> {
     in_large("insert an item above 10,000", &|client, sample| {
         client.edit((0, 0), (0, 0), &format!("top{sample} x = x\n"))
     })?;
-    requests(bench)?;
+    requests(bench)
+}
 
-    let mut client = Client::open(&bench.pfun, &chain(100))?;
+pub fn memory(bench: &Bench<'_>) -> Result<()> {
+    let mut client = Client::editing(&bench.pfun, &chain(100))?;
     let mut memory_after = |edits: std::ops::Range<usize>| {
         edits
             .into_iter()
@@ -73,6 +75,12 @@ pub fn keystrokes(bench: &Bench<'_>) -> Result<()> {
     };
     let (early, late) = (memory_after(0..1_000)?, memory_after(1_000..MANY_EDITS)?);
     print_row("memory after 20,000 edits", late, early, "MiB", "after 1,000 edits");
+
+    let mut client = Client::editing(&bench.pfun, &chain(10_000))?;
+    let open = client.memory()?;
+    client.close()?;
+    std::thread::sleep(Duration::from_secs(3));
+    print_row("memory 3 s after closing the 10,000", client.memory()?, open, "MiB", "while open");
     Ok(())
 }
 
@@ -81,8 +89,12 @@ fn requests(bench: &Bench<'_>) -> Result<()> {
     let screen = json!({"range": {"start": position((480, 0)), "end": position((530, 0))}});
     let requests = [("hover", &cursor), ("completion", &cursor), ("inlayHint", &screen)];
     let times = |last_item: &str| -> Result<Vec<f64>> {
-        let mut client = Client::open(&bench.pfun, &format!("{}up n = up (n + 1)\n{last_item}\n", chain(1_000)))?;
-        requests.iter().map(|(method, params)| median(|_| client.ask(method, (*params).clone()))).collect()
+        let mut client = Client::editing(&bench.pfun, &format!("{}up n = up (n + 1)\n{last_item}\n", chain(1_000)))?;
+        let mut ask = |method: &str, params: &Value| {
+            ensure!(!client.ask(&format!("textDocument/{method}"), params.clone())?.is_null(), "{method} gave nothing");
+            Ok(())
+        };
+        requests.iter().map(|(method, params)| median(|_| ask(method, params))).collect()
     };
     for (((method, _), idle), busy) in requests.iter().zip(times("0")?).zip(times("up 0")?) {
         print_row(&format!("{method} beside an endless item"), busy * 1000.0, idle * 1000.0, "µs", "when idle");

@@ -3,6 +3,8 @@
 mod client;
 mod editing;
 mod evaluation;
+mod extremes;
+mod inputs;
 mod process;
 
 use std::path::PathBuf;
@@ -19,19 +21,23 @@ pub struct Bench<'p> {
 
 type Row = (&'static str, fn(&Bench<'_>) -> Result<()>);
 
-const ROWS: [Row; 5] = [
+const ROWS: [Row; 8] = [
     ("editing", editing::keystrokes),
+    ("memory", editing::memory),
     ("check", editing::check),
     ("eager", evaluation::eager),
     ("lazy", evaluation::lazy),
     ("normal", evaluation::normal),
+    ("long", extremes::long),
+    ("limits", extremes::limits),
 ];
 
 pub fn run(project: &Project, wanted: &[&str]) -> Result<()> {
     if let Some(unknown) = wanted.iter().find(|name| ROWS.iter().all(|(row, _)| row != *name)) {
         bail!("`{unknown}` is not a benchmark; choose from {}", ROWS.map(|(row, _)| row).join(", "));
     }
-    let bench = Bench { project, pfun: project.build_server(Profile::Release)?, scratch: tempfile::tempdir()? };
+    let pfun = project.program("PFUN_BINARY", &[])?.map_or_else(|| project.build_server(Profile::Release), Ok)?;
+    let bench = Bench { project, pfun, scratch: tempfile::tempdir()? };
     println!("{:<44}{:>12}{:>12}{:>12}  peer", "workload", "pfun", "peer", "peer/pfun");
     ROWS.iter().filter(|(name, _)| wanted.is_empty() || wanted.contains(name)).try_for_each(|(_, row)| row(&bench))
 }

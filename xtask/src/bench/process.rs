@@ -28,8 +28,14 @@ pub fn best_time(command: &mut Command) -> Result<(f64, String)> {
 
 /// The peak resident memory in MiB, as GNU `time` reports it.
 pub fn peak_memory(time: &std::path::Path, command: &Command) -> Result<f64> {
-    let output = Command::new(time).args(["-f", "%M"]).arg(command.get_program()).args(command.get_args()).output()?;
+    let mut timed = Command::new(time);
+    timed.args(["-f", "%M"]).arg(command.get_program()).args(command.get_args());
+    let output = timed.stdout(Stdio::null()).output()?;
     let report = String::from_utf8_lossy(&output.stderr);
+    ensure!(
+        matches!(output.status.code(), Some(0..=2)) && !report.contains("panicked"),
+        "{command:?} crashed: {report}"
+    );
     Ok(report.lines().last().context("`time` printed nothing")?.trim().parse::<f64>()? / 1024.0)
 }
 

@@ -83,6 +83,18 @@ fn pure_results_read_back_and_commands_show_the_state() {
 }
 
 #[test]
+fn a_blank_answer_has_no_result_but_what_uses_it_is_stuck() {
+    check(
+        "#lang ue\nanswer = ?\nanswer + 1",
+        expect![[r#"
+        #lang ue
+        answer = ?
+        answer + 1 «stuck: evaluation reached a hole»
+    "#]],
+    );
+}
+
+#[test]
 fn a_directive_is_changed_where_it_stands_or_added_at_the_top() {
     let set = |marked: &str, directive| {
         let fixture = Fixture::new(marked);

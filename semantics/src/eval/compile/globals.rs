@@ -3,11 +3,12 @@
 use pfun_language::Construct;
 
 use super::{Compiler, Passing, Target, declare};
+use crate::eval::Halt;
 use crate::eval::code::{Global, Instruction, Register, Role, Slot, Source, add};
 use crate::eval::value::{Tag, Value};
-use crate::eval::{Halt, is_data};
 use crate::name::Name;
 use crate::program::{Meaning, Outcome, Stuck};
+use crate::step::is_data;
 use crate::term::{Kind, Term};
 
 impl Compiler<'_> {

@@ -4,7 +4,7 @@ mod clauses;
 mod substitution;
 mod unify;
 
-use pfun_language::{Construct, Language, RuleBook};
+use pfun_language::{Construct, Language, RuleBook, quoted_list};
 use rustc_hash::FxHashMap;
 use smol_str::format_smolstr;
 
@@ -54,10 +54,9 @@ impl Algorithm {
         let title = if self == Algorithm::Phi { pen.style.charset.pick("Φ", "Phi") } else { "W" };
         if !self.suits(pen.language()) {
             let suited = Language::ALL.into_iter().filter(|language| self.suits(*language));
-            let suited: Vec<String> = suited.map(|language| format!("`{language}`")).collect();
             return Err(format!(
                 "{title} is for {}, and this file's language is `{}`.",
-                suited.join(", "),
+                quoted_list(suited.map(Language::name), "and"),
                 pen.language()
             ));
         }

@@ -10,16 +10,22 @@ use crate::term::{Kind, PartMut, Pattern, Scope, Term};
 const FIRST_ID: u32 = 1 << 30;
 /// How much substitution may add to a term.
 const MOST_GROWTH: u64 = 100_000;
+/// How many nodes it may rebuild on the way: each `let` of a chain can rebuild all that follows it.
+const MOST_REBUILT: u64 = 300_000;
 
 /// The second premise of FUN's rule LET: the body, with the bound term for its variable.
 pub(in crate::working) fn let_body(bound: &Term, scope: &Scope) -> Option<Term> {
+    Some(binding(bound, scope)?.apply(&scope.body))
+}
+
+fn binding(bound: &Term, scope: &Scope) -> Option<Substitution> {
     let is_plain = scope.annotation.is_none() && !matches!(scope.pattern, Pattern::Tuple(..));
-    Some(Substitution::of_terms(scope.pattern.matching(bound).filter(|_| is_plain)?).apply(&scope.body))
+    scope.pattern.matching(bound).filter(|_| is_plain).map(Substitution::of_terms)
 }
 
 /// If it `substitutes`, the body of each `let` is its [`let_body`]. `None` if that makes it too large.
 pub(super) fn twin(term: &Term, substitutes: bool) -> Option<Term> {
-    let mut copier = Copier { next: FIRST_ID, room: u64::from(term.nodes()) + MOST_GROWTH, substitutes };
+    let mut copier = Copier { next: FIRST_ID, room: u64::from(term.nodes()) + MOST_GROWTH, rebuilt: 0, substitutes };
     let twin = copier.copy(term);
     (copier.room > 0).then_some(twin)
 }
@@ -27,6 +33,7 @@ pub(super) fn twin(term: &Term, substitutes: bool) -> Option<Term> {
 struct Copier {
     next: u32,
     room: u64,
+    rebuilt: u64,
     substitutes: bool,
 }
 
@@ -44,9 +51,14 @@ impl Copier {
         }
         let (id, mut kind) = (self.fresh(), term.kind().clone());
         if let (Kind::Let(bound, scope), true) = (&mut kind, self.substitutes)
-            && let Some(body) = let_body(bound, scope)
+            && let Some(binding) = binding(bound, scope)
         {
+            let (body, rebuilt) = binding.apply_noting(&scope.body, &mut Vec::new());
             scope.body = body;
+            self.rebuilt += rebuilt;
+            if self.rebuilt > MOST_REBUILT {
+                self.room = 0;
+            }
         }
         deep(|| {
             kind.visit_parts_mut(|part| match part {
