@@ -1,7 +1,7 @@
-//! No text makes checking, evaluation or an editor feature panic or hang.
+//! No text makes checking, evaluation, the working or an editor feature panic or hang.
 #![no_main]
 
-use pfun_analysis::{Cancellable, Contents, Evaluate, Host, Settings, TextRange, TextSize};
+use pfun_analysis::{Cancellable, Contents, Evaluate, Extent, Format, Host, Query, Settings, TextRange, TextSize};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     assert!(exercise(text).is_ok());
@@ -25,6 +25,12 @@ fn exercise(text: &str) -> Cancellable<()> {
     analysis.signature_help(file, offset)?;
     analysis.references(file, offset)?;
     analysis.rename(file, offset, "x").map(drop)?;
+    let views = analysis.views(file, offset)?.map(|found| found.views).unwrap_or_default();
+    if let Some(view) = views.get(hash % views.len().max(1)) {
+        let working = analysis.working(file, offset, &Query::new(*view, Extent::Screen))?;
+        let format = [Format::Text, Format::Latex, Format::Html, Format::Dot][hash / 16 % 4];
+        drop(working.map(|working| working.render(format)));
+    }
     let selections = analysis.selection_ranges(file, offset)?;
     selections.into_iter().take(2).try_for_each(|range| analysis.code_actions(file, range).map(drop))
 }

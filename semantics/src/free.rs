@@ -48,6 +48,10 @@ impl FreeNames {
         self.0.is_empty()
     }
 
+    pub fn count(&self) -> usize {
+        self.0.size()
+    }
+
     pub fn contains(&self, sort: Sort, name: &Name) -> bool {
         !self.is_empty() && self.0.contains(&(sort, name.clone()))
     }

@@ -50,7 +50,7 @@ impl Substitution {
         self.rebuild(term, &mut Notes::default())
     }
 
-    /// Adds to `renamings`, and also says how many nodes had to be rebuilt.
+    /// Adds to `renamings`, and also says how much had to be rebuilt, in plain nodes.
     pub fn apply_noting(&self, term: &Term, renamings: &mut Vec<Renaming>) -> (Term, u64) {
         let mut notes = Notes { renamings: std::mem::take(renamings), rebuilt: 0 };
         let result = self.rebuild(term, &mut notes);
@@ -83,7 +83,8 @@ impl Substitution {
         if !self.changes(term) {
             return term.clone();
         }
-        notes.rebuilt += 1;
+        // The new node will need its own set of free names, which is dearer the larger it is.
+        notes.rebuilt += 1 + u64::from((term.free().count() / 8).max(1).ilog2());
         term.map_parts(|part| match part {
             PartMut::Term(child) => *child = self.rebuild(child, notes),
             PartMut::Type(ty) => *ty = ty.substitute(&self.types),

@@ -164,7 +164,7 @@ pub(crate) fn abbreviations<'db>(db: &'db dyn Db, file: FileId) -> Abbreviations
                 let resolved = resolver.resolve(ty, Unknown::IsUnbound);
                 problems = resolver.problems;
                 if problems.is_empty() && !resolver.met_broken_abbreviation && item.lowered(db).error.is_none() {
-                    meaning = resolved;
+                    meaning = with_one_alias(resolved);
                 }
             }
             result.meanings.insert(name.clone(), meaning);
@@ -174,6 +174,16 @@ pub(crate) fn abbreviations<'db>(db: &'db dyn Db, file: FileId) -> Abbreviations
         }
     }
     result
+}
+
+/// Keeps a chain of abbreviations that only rename each other from taking quadratic time to look through.
+fn with_one_alias(ty: Type) -> Type {
+    match ty.kind() {
+        TypeKind::Alias(name, meaning) if let TypeKind::Alias(_, inner) = meaning.kind() => {
+            Type::written(TypeKind::Alias(name.clone(), inner.clone()), ty.id())
+        }
+        _ => ty,
+    }
 }
 
 /// The abbreviations that people would rather read than their meanings, by name.

@@ -1,17 +1,20 @@
 //! When a constant's own result may stand in for running it again. Each item runs alone, so without this the results
 //! of a chain of constants would take quadratic time.
 
+use std::cell::Cell;
+
 use pfun_language::Strategy;
-use pfun_semantics::program::{Meaning, Outcome};
+use pfun_semantics::eval::evaluate;
+use pfun_semantics::program::{Definitions, Meaning, Outcome, Program};
 use pfun_semantics::stack::deep;
-use pfun_semantics::{Constructor, Kind};
+use pfun_semantics::{Constructor, Kind, Name};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::db::{Db, FileId};
 use super::infer::exported_type;
 use super::order::{running_order, uses};
 use super::outline::Item;
-use super::run::{meaning, result, run};
+use super::run::{item_named, meaning, result, runnable, with_program};
 use super::standing::standing;
 
 /// A value read back as a term has lost its sharing, and may cost more to use than its definition. So a compound value
@@ -69,11 +72,41 @@ fn ends_of_long_chains<'db>(db: &'db dyn Db, file: FileId) -> FxHashSet<Item<'db
 fn small_outcome<'db>(db: &'db dyn Db, item: Item<'db>, strategy: Strategy, budget: u64) -> Option<Outcome> {
     // Only an eager user needs all of a value. Another may need just the start of an endless one.
     let needs_all = strategy == Strategy::Eager;
-    let found = run(db, item, strategy, if needs_all { budget } else { TRIAL_BUDGET });
-    let is_usable = match &found.evaluation.outcome {
-        Outcome::Value(value) => value.size() <= MOST_NODES && !found.evaluation.is_cut,
+    let (term, met_unknown) = (runnable(db, item).as_ref()?, &Cell::new(false));
+    let found = with_program(db, item, strategy, if needs_all { budget } else { TRIAL_BUDGET }, |program, fuel| {
+        let definitions = &Trial { db, file: item.file(db), definitions: program.definitions, met_unknown };
+        evaluate(Program { definitions, ..program }, term, fuel)
+    });
+    let is_usable = match &found.outcome {
+        _ if met_unknown.get() => false,
+        Outcome::Value(value) => value.size() <= MOST_NODES && !found.is_cut,
         Outcome::Budget(_) => needs_all,
         _ => true,
     };
-    is_usable.then_some(found.evaluation.outcome)
+    is_usable.then_some(found.outcome)
+}
+
+/// Cuts a run short at a link of the chain that cannot be reused. Otherwise each link would run the whole chain below
+/// it, only to find that it cannot be reused either.
+struct Trial<'t> {
+    db: &'t dyn Db,
+    file: FileId,
+    definitions: &'t dyn Definitions,
+    met_unknown: &'t Cell<bool>,
+}
+
+impl Definitions for Trial<'_> {
+    fn lookup(&self, name: &Name) -> Meaning {
+        if self.met_unknown.get() { Meaning::Assumed } else { self.definitions.lookup(name) }
+    }
+
+    fn known_outcome(&self, name: &Name) -> Option<Outcome> {
+        let outcome = self.definitions.known_outcome(name);
+        let is_link =
+            || item_named(self.db, self.file, name.clone()).is_some_and(|item| ends_long_chain(self.db, item));
+        if outcome.is_none() && is_link() {
+            self.met_unknown.set(true);
+        }
+        outcome
+    }
 }

@@ -53,7 +53,7 @@ pub(crate) fn is_location<'db>(db: &'db dyn Db, item: Item<'db>) -> bool {
 }
 
 #[salsa::tracked(returns(copy))]
-fn item_named<'db>(db: &'db dyn Db, file: FileId, name: Name) -> Option<Item<'db>> {
+pub(super) fn item_named<'db>(db: &'db dyn Db, file: FileId, name: Name) -> Option<Item<'db>> {
     scope(db, file).values.get(&name)?.item()
 }
 

@@ -1,6 +1,6 @@
 //! Long programs work, and programs that grow without bound meet a limit. All on an ordinary thread's stack.
 
-use pfun_analysis::{Code, Severity};
+use pfun_analysis::{Code, Severity, Verdict};
 
 use crate::{last_result, report};
 
@@ -22,7 +22,7 @@ fn long_is_not_deep() {
 #[test]
 fn a_long_function_can_be_shown() {
     let lets = each(0..5_000, |n| format!("let x{n} = {n} in "));
-    let closure = last_result(&format!("{lets} fn y. y{}", each(0..5_000, |n| format!(" + x{n}"))), BUDGET);
+    let closure = last_result(&format!("{lets} fn y. y{}", each(0..5_000, |n| format!(" + x{n}"))), 3 * BUDGET);
     assert_eq!(closure.value.unwrap(), format!("fn y. y{}", each(0..5_000, |n| format!(" + {n}"))));
 }
 
@@ -62,6 +62,23 @@ fn the_end_of_a_long_chain_behaves_as_that_of_a_short_one() {
         assert_ne!(result(2).0, "skipped", "{first}");
         assert_eq!(result(55), result(2), "{first}");
     }
+}
+
+#[test]
+fn a_claim_about_the_end_of_a_growing_chain_is_decided() {
+    let chain = each(1..3_000, |n| format!("c{n} = {n} : c{}\n", n - 1));
+    let claims = report(&format!("c0 = nil\n{chain}#assert hd c2999 => 2999"), BUDGET).claims;
+    assert_eq!(claims[0].verdict, Verdict::Held);
+}
+
+#[test]
+fn nested_functions_whose_types_must_be_widened_meet_a_limit() {
+    let nested = each(0..40, |n| format!("(fun f{n} x:nat. ")) + "-1" + &") 1".repeat(40);
+    let errors = report(&format!("#lang sub\n{nested}"), BUDGET)
+        .diagnostics
+        .into_iter()
+        .filter(|found| found.severity == Severity::Error);
+    assert_eq!(errors.map(|found| found.code).collect::<Vec<_>>(), [Code::Limit]);
 }
 
 #[test]

@@ -13,6 +13,8 @@ const BYTES_PER_NODE: usize = 12;
 /// In a term that is too large: how many levels above the redex are shown, and how much of each of their other parts.
 const LEVELS_AROUND_FOCUS: usize = 24;
 const NODES_BESIDE_FOCUS: u32 = 16;
+/// In words. Finding even the first digits of a longer one is too slow to do in every row.
+const LONGEST_INTEGER: u32 = 2_000;
 
 #[derive(Clone, Copy)]
 pub struct Pen<'s> {
@@ -119,10 +121,10 @@ impl<'s> Pen<'s> {
 
 /// About `nodes` nodes of the term, with `…` for the rest. Small parts stay whole, so a long chain shows its near end.
 fn shortened(term: &Term, nodes: u32) -> Term {
-    if term.nodes() <= nodes.max(1) {
+    if term.nodes() <= nodes.max(1) && term.size() - term.nodes() < LONGEST_INTEGER {
         return term.clone();
     }
-    if nodes <= 1 {
+    if nodes <= 1 || matches!(term.kind(), Kind::Int(_)) {
         return Term::new(Kind::Elided);
     }
     let sizes: Vec<u32> = term.children().iter().map(|child| child.nodes()).collect();

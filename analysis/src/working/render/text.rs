@@ -140,7 +140,7 @@ impl Block {
             None => Block::of(premise, charset),
         });
         let cut = piece.node.is_cut.then(|| Block::line(dots(charset).to_owned()));
-        let above = premises.chain(cut).reduce(Block::beside).unwrap_or_default();
+        let above = Block::row(premises.chain(cut));
         let (width, span) = (conclusion.width(), above.end - above.start);
         let overhang = width.saturating_sub(span) / 2;
         let (shift, left) = (overhang.saturating_sub(above.start), above.start.saturating_sub(overhang));
@@ -151,12 +151,21 @@ impl Block {
         Block { lines, start, end: start + width }
     }
 
-    fn beside(mut self, right: Block) -> Block {
-        let offset = self.lines.iter().map(|line| line.width()).max().unwrap_or(0) + GAP;
-        self.lines.resize(self.lines.len().max(right.lines.len()), String::new());
-        for (line, more) in self.lines.iter_mut().zip(&right.lines) {
-            *line = padded(line, offset) + more;
+    /// The blocks side by side, from the left.
+    fn row(mut blocks: impl Iterator<Item = Block>) -> Block {
+        let mut row = blocks.next().unwrap_or_default();
+        let mut widths: Vec<usize> = row.lines.iter().map(|line| line.width()).collect();
+        for right in blocks {
+            let offset = widths.iter().max().unwrap_or(&0) + GAP;
+            let height = row.lines.len().max(right.lines.len());
+            row.lines.resize(height, String::new());
+            widths.resize(height, 0);
+            for ((line, width), more) in row.lines.iter_mut().zip(&mut widths).zip(&right.lines) {
+                *line += &(" ".repeat(offset - *width) + more);
+                *width = offset + more.width();
+            }
+            row.end = offset + right.end;
         }
-        Block { end: offset + right.end, ..self }
+        row
     }
 }

@@ -195,6 +195,8 @@ impl Checker<'_> {
             return narrow;
         }
         self.errors.truncate(errors);
+        // Nested second tries multiply, so they are charged dearly.
+        self.work += 20 * u64::from(term.nodes());
         self.check(term, &wide, Reason::Recursion);
         wide
     }
