@@ -271,6 +271,11 @@ impl Language {
     pub fn default_strategy(self) -> Strategy {
         self.spec().strategies.first().copied().unwrap_or(Eager)
     }
+
+    /// `None` unless this language offers it.
+    pub fn strategy_named(self, name: &str) -> Option<Strategy> {
+        Strategy::from_name(name).filter(|strategy| self.spec().strategies.contains(strategy))
+    }
 }
 
 impl fmt::Display for Language {

@@ -84,7 +84,7 @@ impl Substitution {
             return term.clone();
         }
         // The new node will need its own set of free names, which is dearer the larger it is.
-        notes.rebuilt += 1 + u64::from((term.free().count() / 8).max(1).ilog2());
+        notes.rebuilt += 1 + 2 * u64::from((term.free().count() / 8).max(1).ilog2());
         term.map_parts(|part| match part {
             PartMut::Term(child) => *child = self.rebuild(child, notes),
             PartMut::Type(ty) => *ty = ty.substitute(&self.types),

@@ -28,10 +28,7 @@ pub fn working(working: &Working, range: Ranges<'_>) -> Value {
             "edges": Vec::from_iter(graph.edges.iter().map(|(from, to)| json!({ "from": from, "to": to }))),
             "cut": graph.is_cut(),
         }),
-        Content::Tables(grids) => {
-            let block = |DenotationTable { caption, header, rows }: &DenotationTable| json!({ "caption": caption, "header": header, "rows": rows });
-            json!({ "kind": "tables", "blocks": Vec::from_iter(grids.iter().map(block)) })
-        }
+        Content::Tables(grids) => tables(grids),
         Content::Message(message) => json!({ "kind": "message", "message": message }),
     };
     value["range"] = range(working.heading.range);
@@ -39,6 +36,14 @@ pub fn working(working: &Working, range: Ranges<'_>) -> Value {
     value["view"] = json!(working.view.id());
     value["notes"] = json!(working.notes);
     value
+}
+
+pub fn tables(tables: &[DenotationTable]) -> Value {
+    let block = |table: &DenotationTable| {
+        let DenotationTable { caption, header, rows } = table;
+        json!({ "caption": caption, "header": header, "rows": rows })
+    };
+    json!({ "kind": "tables", "blocks": Vec::from_iter(tables.iter().map(block)) })
 }
 
 /// Without the fields that do not apply.

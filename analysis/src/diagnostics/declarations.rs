@@ -11,7 +11,7 @@ use crate::queries::db::{Db, FileId};
 use crate::queries::imports::{ImportFailure, imports};
 use crate::queries::infer::{exported_type, typed};
 use crate::queries::order::place;
-use crate::queries::outline::{Item, Key, offered_strategy};
+use crate::queries::outline::{Item, Key};
 use crate::queries::resolve::resolved;
 use crate::queries::scope::scope;
 use crate::queries::standing::{is_foreign_subtype_claim, is_recursive_abbreviation, lacks_signature, standing};
@@ -39,7 +39,7 @@ pub(super) fn of_item<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Draft<'db>> 
         );
     }
     match &resolved.body {
-        Body::Strategy(word) if offered_strategy(language, &word.name).is_none() => {
+        Body::Strategy(word) if language.strategy_named(&word.name).is_none() => {
             drafts.extend(
                 Strategy::from_name(&word.name)
                     .map(|strategy| foreign_strategy(Spot::of(db, item, word.id), language, strategy)),

@@ -136,15 +136,11 @@ pub(crate) fn outline<'db>(db: &'db dyn Db, file: FileId) -> Outline<'db> {
         let chunk = Chunk::new(db, language, &text[*range]);
         let Lowered { body, key, .. } = lowered(db, chunk);
         if let Body::Strategy(word) = body {
-            strategy = offered_strategy(language, &word.name).unwrap_or(strategy);
+            strategy = language.strategy_named(&word.name).unwrap_or(strategy);
         }
         Item::new(db, file, language, key.clone(), chunk, strategy)
     };
     Outline { language, margin, items: ranges.iter().map(identify).collect(), ranges, errors, is_too_large }
-}
-
-pub(crate) fn offered_strategy(language: Language, name: &str) -> Option<Strategy> {
-    Strategy::from_name(name).filter(|strategy| language.spec().strategies.contains(strategy))
 }
 
 impl<'db> Outline<'db> {

@@ -9,6 +9,7 @@ use super::location::Location;
 use super::output::{BOLD, Output, complain, harmless};
 use super::{Evaluation, Status};
 use crate::text::Text;
+use crate::working_json;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -38,8 +39,7 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, output: &mut Output) -> Status {
     match denotation(arguments) {
         Ok(Denotation::Tables(tables)) if arguments.json => {
-            let block = |table: &DenotationTable| json!({ "caption": table.caption, "header": table.header, "rows": table.rows });
-            output.line(json!({ "kind": "tables", "blocks": tables.iter().map(block).collect::<Vec<_>>() }));
+            output.line(working_json::tables(&tables));
             Status::Success
         }
         Ok(Denotation::Tables(tables)) => {
@@ -60,7 +60,7 @@ pub fn run(arguments: &Arguments, output: &mut Output) -> Status {
 
 fn denotation(arguments: &Arguments) -> Result<Denotation, String> {
     let (program, range) = arguments.location.open(&arguments.evaluation)?;
-    let source = Text::new(program.analysis.text(program.file).to_string());
+    let source = Text::new(program.analysis.text(program.file));
     let first_word = |line: NonZero<u32>| {
         let range = source.line(line.get() - 1).ok_or(format!("there is no line {line} to compare with"))?;
         Ok::<_, String>(range.end() - TextSize::of(source.as_str()[range].trim_start()))

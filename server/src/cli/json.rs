@@ -53,13 +53,13 @@ struct Place {
 }
 
 #[derive(Serialize)]
-struct Range {
+pub struct Range {
     start: Place,
     end: Place,
 }
 
 impl Range {
-    fn new(text: &Text, range: TextRange) -> Range {
+    pub fn new(text: &Text, range: TextRange) -> Range {
         let place = |offset: TextSize| {
             let place = text.line_column(offset, Unit::Character);
             Place { line: place.line + 1, column: place.column + 1 }

@@ -1,13 +1,13 @@
 //! What `pfun trace` and `pfun derive` share.
 
 use pfun_analysis::{Content, Extent, Format, Query, TextRange, View, Working};
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::location::Location;
 use super::output::{Output, complain, harmless};
 use super::program::Program;
-use super::{Evaluation, Status};
-use crate::text::{Text, Unit};
+use super::{Evaluation, Status, json};
+use crate::text::Text;
 use crate::working_json;
 
 #[derive(clap::Args)]
@@ -80,13 +80,8 @@ pub fn print(program: &Program, working: &Working, form: Form, output: &mut Outp
         _ if matches!(working.content, Content::Message(_)) => return Ok(status(working)),
         Form::Json => {
             let text = Text::new(program.analysis.text(program.file));
-            let place = |offset| {
-                let place = text.line_column(offset, Unit::Character);
-                json!({ "line": place.line + 1, "column": place.column + 1 })
-            };
-            let range =
-                |range: TextRange| -> Value { json!({ "start": place(range.start()), "end": place(range.end()) }) };
-            output.bytes(format!("{}\n", working_json::working(working, &range)).as_bytes());
+            let range = |range| json!(json::Range::new(&text, range));
+            output.bytes(json::line(&working_json::working(working, &range)).as_bytes());
             return Ok(status(working));
         }
         Form::Text => Format::Text,

@@ -7,7 +7,8 @@ use crate::source;
 
 const MOST_ENTRIES: usize = 50_000;
 const MOST_FILES: usize = 2_000;
-const MOST_BYTES: u64 = 32 << 20;
+/// A program takes about a hundred times its size in memory.
+const MOST_BYTES: u64 = 8 << 20;
 
 pub const TOO_LARGE: &str = "The workspace is too large to search in full, so references, rename and workspace \
                              symbols may miss files that are not open. Open a smaller folder to include them.";

@@ -14,13 +14,11 @@ const MOST_GROWTH: u64 = 100_000;
 const MOST_REBUILT: u64 = 300_000;
 
 /// The second premise of FUN's rule LET: the body, with the bound term for its variable.
-pub(in crate::working) fn let_body(bound: &Term, scope: &Scope) -> Option<Term> {
-    Some(binding(bound, scope)?.apply(&scope.body))
-}
-
-fn binding(bound: &Term, scope: &Scope) -> Option<Substitution> {
+/// Also says how much had to be rebuilt.
+pub(in crate::working) fn let_body(bound: &Term, scope: &Scope) -> Option<(Term, u64)> {
     let is_plain = scope.annotation.is_none() && !matches!(scope.pattern, Pattern::Tuple(..));
-    scope.pattern.matching(bound).filter(|_| is_plain).map(Substitution::of_terms)
+    let bindings = scope.pattern.matching(bound).filter(|_| is_plain)?;
+    Some(Substitution::of_terms(bindings).apply_noting(&scope.body, &mut Vec::new()))
 }
 
 /// If it `substitutes`, the body of each `let` is its [`let_body`]. `None` if that makes it too large.
@@ -51,9 +49,8 @@ impl Copier {
         }
         let (id, mut kind) = (self.fresh(), term.kind().clone());
         if let (Kind::Let(bound, scope), true) = (&mut kind, self.substitutes)
-            && let Some(binding) = binding(bound, scope)
+            && let Some((body, rebuilt)) = let_body(bound, scope)
         {
-            let (body, rebuilt) = binding.apply_noting(&scope.body, &mut Vec::new());
             scope.body = body;
             self.rebuilt += rebuilt;
             if self.rebuilt > MOST_REBUILT {

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use clap::builder::PossibleValuesParser;
-use pfun_analysis::{Canceller, Evaluate, Language, Settings, Strategy};
+use pfun_analysis::{Canceller, Evaluate, Language, Settings};
 use reader::Reader;
 use session::{Session, Submission};
 
@@ -201,7 +201,7 @@ impl Repl<'_> {
             let choices: Vec<_> = strategies.iter().map(|strategy| (strategy.name(), strategy.summary())).collect();
             return self.say(&menu(&choices, self.session.strategy.unwrap_or(*first).name()));
         }
-        let strategy = Strategy::from_name(name).filter(|strategy| strategies.contains(strategy));
+        let strategy = language.strategy_named(name);
         let unknown = format!("`{}` has no strategy `{name}`; enter `:strategy` for the list", language.name());
         self.session.strategy = Some(strategy.ok_or(unknown)?);
         self.say(&format!("The strategy is now {name}."))

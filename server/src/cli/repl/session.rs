@@ -69,9 +69,7 @@ impl Contents {
                 Item::TypeAlias(item) => name(item.name()).map(Declares::Type),
                 Item::Import(item) => item.path().map(|path| Declares::Import(path.text().to_owned())),
                 Item::Strategy(item) => {
-                    let strategy = item.name().and_then(|name| Strategy::from_name(name.text()));
-                    contents.strategy =
-                        strategy.filter(|strategy| layout.language.spec().strategies.contains(strategy));
+                    contents.strategy = item.name().and_then(|name| layout.language.strategy_named(name.text()));
                     None
                 }
                 _ => None,

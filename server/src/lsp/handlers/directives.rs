@@ -42,7 +42,7 @@ pub fn set_directive(context: &Context, params: &SetDirectiveParams) -> Answer<V
         Name::Lang => Language::from_name(value).map(Directive::Lang).ok_or(format!("There is no language `{value}`.")),
         Name::Strategy => {
             let language = context.analysis.status(context.file, offset)?.language;
-            let strategy = Strategy::from_name(value).filter(|strategy| language.spec().strategies.contains(strategy));
+            let strategy = language.strategy_named(value);
             strategy.map(Directive::Strategy).ok_or(format!("`{}` has no strategy `{value}`.", language.name()))
         }
     };
