@@ -53,3 +53,12 @@ fn a_huge_term_is_shown_around_its_redex() {
     assert!(term.text.len() < 200 && term.text.ends_with('…'));
     assert!(tree(screen(View::Typing)).conclusion.ends_with("+ 1 :: int"));
 }
+
+#[test]
+fn lets_that_each_rebuild_the_whole_term_are_not_substituted() {
+    let lets: String = (0..1_000).map(|n| format!("let x{n} = {n} in ")).collect();
+    let source = format!("{lets}0{}", (0..1_000).map(|n| format!(" + x{n}")).collect::<String>());
+    let typing = ask(&source, &Query { count: Some(3), ..Query::new(View::Typing, Extent::Screen) });
+    assert!(typing.notes[0].contains("its variable joins the context"));
+    assert!(matches!(content(&source, View::Phi), Content::Message(why) if why.contains("too many calls")));
+}
