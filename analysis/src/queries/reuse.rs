@@ -22,8 +22,8 @@ use super::standing::standing;
 const LONG_CHAIN: u32 = 50;
 /// A larger value is not worth keeping for reuse.
 const MOST_NODES: u32 = 500;
-/// Enough for the stepper to go down a chain of `LONG_CHAIN` definitions.
-const TRIAL_BUDGET: u64 = 2_000_000;
+/// For finding a value that may turn out to be endless.
+const TRIAL_BUDGET: u64 = 200_000;
 
 pub(super) fn known_outcome<'db>(db: &'db dyn Db, item: Item<'db>, strategy: Strategy, budget: u64) -> Option<Outcome> {
     if is_scalar(db, item, strategy) {
@@ -70,18 +70,24 @@ fn ends_of_long_chains<'db>(db: &'db dyn Db, file: FileId) -> FxHashSet<Item<'db
 
 #[salsa::tracked]
 fn small_outcome<'db>(db: &'db dyn Db, item: Item<'db>, strategy: Strategy, budget: u64) -> Option<Outcome> {
-    // Only an eager user needs all of a value. Another may need just the start of an endless one.
-    let needs_all = strategy == Strategy::Eager;
+    let budget = match strategy {
+        // Only an eager user needs all of a value. Another may need just the start of an endless one.
+        Strategy::Eager => budget,
+        // It runs by substitution, which costs more.
+        Strategy::Applicative => 10 * TRIAL_BUDGET,
+        _ => TRIAL_BUDGET,
+    };
     let (term, met_unknown) = (runnable(db, item).as_ref()?, &Cell::new(false));
-    let found = with_program(db, item, strategy, if needs_all { budget } else { TRIAL_BUDGET }, |program, fuel| {
+    let found = with_program(db, item, strategy, budget, |program, fuel| {
         let definitions = &Trial { db, file: item.file(db), definitions: program.definitions, met_unknown };
         evaluate(Program { definitions, ..program }, term, fuel)
     });
     let is_usable = match &found.outcome {
         _ if met_unknown.get() => false,
         Outcome::Value(value) => value.size() <= MOST_NODES && !found.is_cut,
-        Outcome::Budget(_) => needs_all,
-        _ => true,
+        Outcome::Budget(_) => strategy == Strategy::Eager,
+        // A term without a normal form can still be part of one that has.
+        _ => !strategy.reduces_under_binders(),
     };
     is_usable.then_some(found.outcome)
 }
