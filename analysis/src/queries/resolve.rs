@@ -153,6 +153,9 @@ impl Resolver<'_, '_> {
         if let Kind::Global(name) = term.kind() {
             return self.global(name, term);
         }
+        if let Kind::Var(_) | Kind::Int(_) = term.kind() {
+            return term.clone();
+        }
         self.effect = self.effect.or_else(|| Some((term.id(), term.kind().effect()?)));
         let mut has_types = false;
         term.kind().visit_parts(|part| {

@@ -58,6 +58,10 @@ impl Printer<'_> {
 
     /// Loops over last parts, along which lists and numerals grow, and recurses into the others.
     fn term(&mut self, term: &Term, at_least: Level, next: Next) {
+        // Half of a large term's nodes are variables.
+        if let (Kind::Var(name), None) = (term.kind(), &self.spans) {
+            return self.push(name);
+        }
         let mut open: SmallVec<[Open; 8]> = SmallVec::new();
         let mut rest = Some(Last { term, at_least, next });
         while let Some(Last { term, at_least, next }) = rest.filter(|_| !self.is_cut) {

@@ -69,16 +69,19 @@ macro_rules! visit_parts {
 
 impl Kind {
     /// In source order.
+    #[inline]
     pub fn visit_parts<'t>(&'t self, mut visit: impl FnMut(Part<'t>)) {
         visit_parts!(self, visit, Part, iter);
     }
 
+    #[inline]
     pub fn visit_parts_mut(&mut self, mut visit: impl FnMut(PartMut<'_>)) {
         visit_parts!(self, visit, PartMut, iter_mut);
     }
 }
 
 impl<'t> Part<'t> {
+    #[inline]
     pub fn term(self) -> Option<&'t Term> {
         match self {
             Part::Term(term) | Part::TypeScope(_, term) => Some(term),
@@ -87,6 +90,7 @@ impl<'t> Part<'t> {
         }
     }
 
+    #[inline]
     pub fn ty(self) -> Option<&'t Type> {
         match self {
             Part::Type(ty) => Some(ty),
@@ -97,6 +101,7 @@ impl<'t> Part<'t> {
 }
 
 impl<'t> PartMut<'t> {
+    #[inline]
     pub fn term(self) -> Option<&'t mut Term> {
         match self {
             PartMut::Term(term) | PartMut::TypeScope(_, term) => Some(term),
@@ -115,7 +120,7 @@ impl Term {
 
     pub fn children(&self) -> SmallVec<[&Term; 3]> {
         let mut children = SmallVec::new();
-        self.kind().visit_parts(|part| children.extend(part.term()));
+        self.kind().visit_parts(|part| part.term().into_iter().for_each(|child| children.push(child)));
         children
     }
 
@@ -128,9 +133,20 @@ impl Term {
 
     /// Like [`Term::map_parts`] for subterms alone, and shares the term if none changed.
     pub fn map_children(&self, mut change: impl FnMut(&Term) -> Term) -> Term {
-        let old = self.children();
-        let new: SmallVec<[Term; 3]> = deep(|| old.iter().map(|child| change(child)).collect());
-        if old.iter().zip(&new).all(|(old, new)| old.is_same_node(new)) {
+        if self.nodes() == 1 {
+            return self.clone();
+        }
+        let (mut new, mut is_same) = (SmallVec::<[Term; 3]>::new(), true);
+        deep(|| {
+            self.kind().visit_parts(|part| {
+                if let Some(old) = part.term() {
+                    let child = change(old);
+                    is_same &= child.is_same_node(old);
+                    new.push(child);
+                }
+            });
+        });
+        if is_same {
             return self.clone();
         }
         let mut new = new.into_iter();

@@ -13,14 +13,13 @@ use crate::text::{Text, Unit};
 pub fn line(value: &impl Serialize) -> String {
     let json = serde_json::to_string(value).unwrap_or_default();
     let mut line = String::with_capacity(json.len() + 1);
-    for character in json.chars() {
-        if steers_terminals(character) {
-            line += &format!("\\u{:04x}", u32::from(character));
-        } else {
-            line.push(character);
-        }
+    let mut copied = 0;
+    for (at, found) in json.match_indices(steers_terminals) {
+        line += &json[copied..at];
+        line.extend(found.encode_utf16().map(|unit| format!("\\u{unit:04x}")));
+        copied = at + found.len();
     }
-    line + "\n"
+    line + &json[copied..] + "\n"
 }
 
 pub fn outcome(outcome: &Outcome) -> String {
