@@ -92,8 +92,8 @@ fn assert_as_fresh(answers: &[(&str, Value)], text: &str, version: usize, cursor
 }
 
 fn examples() -> Vec<String> {
-    let mut paths: Vec<_> =
-        fs::read_dir(repository().join("examples")).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let entries = walkdir::WalkDir::new(repository().join("examples")).into_iter();
+    let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().into_path()).collect();
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "pfun"));
     paths.sort();
     paths.iter().map(|path| fs::read_to_string(path).unwrap().replace('\r', "")).collect()

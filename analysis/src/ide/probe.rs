@@ -4,12 +4,12 @@ use pfun_semantics::typing::{Detail, TypeTable};
 use pfun_syntax::{TextRange, TextSize};
 
 use crate::body::Body;
+use crate::diagnostics::typing::retype::check_with;
 use crate::occurrences::{Occurrence, occurrences};
 use crate::queries::db::{Db, FileId};
-use crate::queries::infer::check_group;
-use crate::queries::order::group_of;
+use crate::queries::order::place;
 use crate::queries::outline::{Item, outline};
-use crate::queries::resolve::{resolve, resolved};
+use crate::queries::resolve::resolve;
 use crate::text::line_start;
 
 const MARKER: &str = "theNameAtTheCursor";
@@ -25,25 +25,18 @@ impl<'db> Probe<'db> {
     /// `None` where `word` would begin a new item.
     pub(super) fn new(db: &'db dyn Db, file: FileId, word: TextRange) -> Option<Self> {
         let (outline, text) = (outline(db, file), file.text(db));
-        let (item, place) = outline.item_before(word.start())?;
+        let (item, extent) = outline.item_before(word.start())?;
         let column =
             text[TextRange::new(line_start(text, word.start()).min(word.start()), word.start())].chars().count();
-        if word.start() > place.end() && column <= outline.margin as usize {
+        if word.start() > extent.end() && column <= outline.margin as usize {
             return None;
         }
         let (before, after) =
-            (TextRange::new(place.start(), word.start()), TextRange::new(word.end(), place.end().max(word.end())));
+            (TextRange::new(extent.start(), word.start()), TextRange::new(word.end(), extent.end().max(word.end())));
         let parsed = pfun_syntax::parse_item(outline.language, &format!("{}{MARKER} {}", &text[before], &text[after]));
         let (body, _) = crate::lower::lower(&parsed);
         let edited = resolve(db, item, &body, true);
-        let members = group_of(db, item);
-        let group: Vec<_> = members
-            .iter()
-            .map(|member| (*member, if *member == item { &edited } else { resolved(db, *member) }))
-            .collect();
-        let table = check_group(db, &group, Detail::Table)
-            .swap_remove(members.iter().position(|member| *member == item)?)
-            .table;
+        let table = check_with(db, item, &edited, Detail::Table).swap_remove(place(db, item).index).table;
         Some(Probe { item, body, table })
     }
 

@@ -43,6 +43,7 @@ impl Term {
         Term::written(kind, NodeId::NONE)
     }
 
+    #[inline]
     pub fn written(mut kind: Kind, id: NodeId) -> Term {
         // In PCF the successor of a numeral is a numeral, not a redex.
         if let Kind::Prefix(Prefix::Succ, _, operand) = &kind
@@ -88,6 +89,7 @@ impl Term {
         Term::new(Kind::Tuple(Vec::new()))
     }
 
+    #[inline]
     pub fn app(function: Term, argument: Term) -> Term {
         Term::new(Kind::App(function, argument))
     }
@@ -108,12 +110,12 @@ impl Term {
         let Kind::Lam(outer) = self.kind() else { return None };
         let Kind::Lam(inner) = outer.body.kind() else { return None };
         let is_var = |term: &Term, scope: &Scope| matches!(term.kind(), Kind::Var(name) if scope.pattern.binds(name));
-        let (mut count, mut body) = (0, &inner.body);
+        let (mut count, mut body, mut checked) = (0, &inner.body, self);
         while let Kind::App(function, argument) = body.kind() {
-            if !is_var(function, outer) || is_var(function, inner) {
+            if !function.is_same_node(checked) && (!is_var(function, outer) || is_var(function, inner)) {
                 return None;
             }
-            (count, body) = (count + 1, argument);
+            (count, body, checked) = (count + 1, argument, function);
         }
         is_var(body, inner).then_some(count)
     }
@@ -220,6 +222,13 @@ impl Drop for Node {
         if self.nodes <= SHALLOW {
             return;
         }
+        // A part that stands twice in one node is still dropped by recursion.
+        deep(|| self.take_apart());
+    }
+}
+
+impl Node {
+    fn take_apart(&mut self) {
         let mut pending: SmallVec<[Kind; 4]> = smallvec![self.take_kind()];
         while let Some(mut kind) = pending.pop() {
             kind.visit_parts_mut(|part| {
@@ -229,13 +238,9 @@ impl Drop for Node {
                     pending.push(last_use.take_kind());
                 }
             });
-            // A part that stands here twice is still dropped by recursion.
-            deep(|| drop(kind));
         }
     }
-}
 
-impl Node {
     fn take_kind(&mut self) -> Kind {
         self.nodes = 1;
         std::mem::replace(&mut self.kind, Kind::Nil)

@@ -10,7 +10,7 @@ use crate::program::{Exhausted, Fuel};
 use crate::term::Term;
 use crate::types::Type;
 
-/// Positions count the nodes of the normal form in preorder.
+/// Positions count the entries of the normal form's listing, which is in preorder.
 struct Variable {
     is_type: bool,
     name: Name,

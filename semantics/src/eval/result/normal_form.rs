@@ -16,16 +16,19 @@ use crate::term::{Kind, MAX_TERM_SIZE, Pattern, Scope, Term};
 use crate::types::Type;
 
 enum Node {
-    Variable(usize),
+    Variable(u32),
     Application,
-    /// Only its tag and detail are used, which a collection does not change.
-    Data(Value),
-    Other(Box<Other>),
+    /// An application with its function, a variable. A numeral is little else.
+    Applied(u32),
+    /// The next of the listing's others.
+    Other,
 }
 
 /// The rarer nodes, kept apart so that the list stays small.
 enum Other {
     Leaf(Term),
+    /// Only its tag and detail are used, which a collection does not change.
+    Data(Value),
     /// The pattern's binders are the variables from `first` on.
     Abstraction {
         pattern: Pattern,
@@ -38,7 +41,8 @@ enum Other {
 
 pub fn of(machine: &mut Machine<'_>, value: Value, fuel: &mut Fuel<'_>) -> Result<Term, Halt> {
     machine.held = vec![value];
-    let mut listing = Listing { machine, nodes: Vec::new(), variables: Variables::default(), size: 0 };
+    let mut listing =
+        Listing { machine, nodes: Vec::new(), others: Vec::new(), variables: Variables::default(), size: 0 };
     while let Some(value) = listing.machine.held.pop() {
         let value = listing.machine.force(value, fuel)?;
         listing.add(value, fuel)?;
@@ -54,6 +58,7 @@ struct Listing<'m, 'p> {
     /// Its held values are the subterms still to be listed, the next one last.
     machine: &'m mut Machine<'p>,
     nodes: Vec<Node>,
+    others: Vec<Other>,
     variables: Variables,
     size: u64,
 }
@@ -64,24 +69,34 @@ impl Listing<'_, '_> {
         fuel.spend(NODE_COST / 2)?;
         let machine = &mut *self.machine;
         let node = match value.tag() {
-            Tag::VARIABLE => {
-                self.variables.note_use(value.address(), self.nodes.len());
-                Node::Variable(value.address())
-            }
+            Tag::VARIABLE => Node::Variable(self.used(value)),
             Tag::NEUTRAL => self.application(value, fuel)?,
-            Tag::CLOSURE | Tag::PARTIAL => Node::Other(Box::new(self.abstraction(value, fuel)?)),
+            Tag::CLOSURE | Tag::PARTIAL => {
+                let abstraction = self.abstraction(value, fuel)?;
+                self.other(abstraction)
+            }
             _ if value.is_data() => {
                 machine.held.extend(machine.heap.fields(value, &machine.code.entries).iter().rev());
-                Node::Data(value)
+                self.other(Other::Data(value))
             }
             _ => {
                 let leaf = machine.literal(value).ok_or(Halt::Unsupported)?;
                 self.grow(leaf.size() - 1)?;
-                Node::Other(Box::new(Other::Leaf(leaf)))
+                self.other(Other::Leaf(leaf))
             }
         };
         self.nodes.push(node);
         Ok(())
+    }
+
+    fn used(&mut self, variable: Value) -> u32 {
+        self.variables.note_use(variable.address(), self.nodes.len());
+        variable.address() as u32
+    }
+
+    fn other(&mut self, other: Other) -> Node {
+        self.others.push(other);
+        Node::Other
     }
 
     fn grow(&mut self, size: u32) -> Result<(), Exhausted> {
@@ -95,7 +110,13 @@ impl Listing<'_, '_> {
         if is_type_variable || written_type(self.machine, argument).is_some() {
             let ty = self.noted(read_type(self.machine, argument, fuel)?)?;
             self.machine.held.push(function);
-            return Ok(Node::Other(Box::new(Other::TypeApplication(ty))));
+            return Ok(self.other(Other::TypeApplication(ty)));
+        }
+        if function.is(Tag::VARIABLE) {
+            self.grow(1)?;
+            fuel.spend(NODE_COST)?;
+            self.machine.held.push(argument);
+            return Ok(Node::Applied(self.used(function)));
         }
         self.machine.held.extend([argument, function]);
         Ok(Node::Application)
@@ -165,16 +186,16 @@ impl Listing<'_, '_> {
 
     /// From the last node to the first, so each finds its parts finished.
     fn build(self, fuel: &mut Fuel<'_>) -> Result<Term, Halt> {
-        let Listing { machine, nodes, mut variables, .. } = self;
+        let Listing { machine, nodes, mut others, mut variables, .. } = self;
         let mut finished: Vec<Term> = Vec::new();
         for node in nodes.into_iter().rev() {
             fuel.spend(NODE_COST / 2)?;
             let mut part = || finished.pop().unwrap_or_else(Term::unit);
             let term = match node {
-                Node::Variable(variable) => variables.term(variable),
+                Node::Variable(variable) => variables.term(variable as usize),
                 Node::Application => Term::app(part(), part()),
-                Node::Data(data) => construct(machine, data, part),
-                Node::Other(other) => other.build(&variables, part),
+                Node::Applied(function) => Term::app(variables.term(function as usize), part()),
+                Node::Other => others.pop().ok_or(Halt::Unsupported)?.build(machine, &variables, part),
             };
             finished.push(term);
         }
@@ -183,9 +204,10 @@ impl Listing<'_, '_> {
 }
 
 impl Other {
-    fn build(self, variables: &Variables, part: impl FnOnce() -> Term) -> Term {
+    fn build(self, machine: &Machine<'_>, variables: &Variables, mut part: impl FnMut() -> Term) -> Term {
         Term::new(match self {
             Other::Leaf(term) => return term,
+            Other::Data(data) => return construct(machine, data, part),
             Other::Abstraction { mut pattern, mut first, annotation } => {
                 pattern.visit_binders_mut(&mut |binder| {
                     binder.name = variables.name(first).clone();
