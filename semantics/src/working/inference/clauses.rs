@@ -129,7 +129,9 @@ impl Run<'_, '_> {
     fn local_declaration(&mut self, context: &Context, bound: &Term, scope: &Scope, node: &mut Derivation) -> Inferred {
         let (first, ty) = self.infer(context, bound, &mut node.premises)?;
         let context = applied(&first, context);
-        if let (Algorithm::Phi, Some((body, rebuilt))) = (self.algorithm, let_body(bound, scope)) {
+        if self.algorithm == Algorithm::Phi
+            && let Some((body, rebuilt)) = let_body(bound, scope)
+        {
             self.fuel.spend(rebuilt).map_err(|_| Stop::TooLarge)?;
             let (second, ty) = self.infer(&context, &body, &mut node.premises)?;
             return Ok((first.then(&second), ty));

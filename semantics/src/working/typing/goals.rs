@@ -221,7 +221,8 @@ impl Deriver<'_> {
         match (shown.kind(), twin.kind(), &mut premises[..]) {
             _ if builtin_call(shown).is_some() => drop(premises.remove(0)),
             (Kind::Let(bound, scope), _, [_, body])
-                if let (true, Some((term, _))) = (self.substitutes, let_body(bound, scope)) =>
+                if self.substitutes
+                    && let Some((term, _)) = let_body(bound, scope) =>
             {
                 (body.shown, body.context) = (term, context.clone());
             }
