@@ -5,8 +5,7 @@ use std::mem::discriminant;
 
 use pfun_language::Numerals;
 use pfun_semantics::alpha::same_term;
-use pfun_semantics::program::{Definitions, Meaning};
-use pfun_semantics::unfold::Unfolder;
+use pfun_semantics::unfold::{Unfolded, Unfolder};
 use pfun_semantics::{Kind, Name, Term};
 use rustc_hash::{FxHashMap, FxHasher};
 
@@ -25,7 +24,8 @@ pub(crate) fn readings<'db>(db: &'db dyn Db, item: Item<'db>, value: &Term, nume
         return Vec::new();
     }
     let known = unfolded_definitions(db, item.file(db));
-    let unfolded = Unfolder::new(language, known, MAX_SIZE).unfold(value);
+    let definitions = FileDefinitions::new(db, item.file(db));
+    let unfolded = Unfolder::new(language, &definitions, MAX_SIZE).after(&known.by_name).unfold(value);
     let numeral = numeral.or_else(|| unfolded.as_ref()?.as_church());
     let names = unfolded.iter().flat_map(|value| {
         let alike = known.by_shape.get(&shape(value)).into_iter().flatten();
@@ -34,40 +34,25 @@ pub(crate) fn readings<'db>(db: &'db dyn Db, item: Item<'db>, value: &Term, nume
     numeral.map(|n| n.to_string()).into_iter().chain(names.take(MOST_NAMES).map(|(name, _)| name.to_string())).collect()
 }
 
-#[derive(Default, PartialEq, Eq)]
-struct Unfolded {
-    /// `None` for a definition that is recursive or too large.
-    by_name: FxHashMap<Name, Option<Term>>,
+#[derive(PartialEq, Eq)]
+struct Known {
+    /// Spares each result from unfolding a long chain of definitions again.
+    by_name: Unfolded,
     /// Each list is in source order.
     by_shape: FxHashMap<u64, Vec<(Name, Term)>>,
 }
 
-/// Spares each result from unfolding a long chain of definitions again.
-impl Definitions for Unfolded {
-    fn lookup(&self, name: &Name) -> Meaning {
-        match self.by_name.get(name) {
-            Some(Some(body)) if matches!(body.kind(), Kind::Global(assumed) if assumed == name) => Meaning::Assumed,
-            Some(Some(body)) => Meaning::Defined { arity: 0, body: body.clone() },
-            // An unfolder gives up on a definition that is itself.
-            Some(None) => Meaning::Defined { arity: 0, body: Term::new(Kind::Global(name.clone())) },
-            None => Meaning::Assumed,
-        }
-    }
-}
-
 #[salsa::tracked]
-fn unfolded_definitions(db: &dyn Db, file: FileId) -> Unfolded {
+fn unfolded_definitions(db: &dyn Db, file: FileId) -> Known {
     let definitions = FileDefinitions::new(db, file);
     let mut unfolder = Unfolder::new(listing(db, file).language, &definitions, MAX_SIZE);
-    let mut all = Unfolded::default();
+    let mut by_shape: FxHashMap<u64, Vec<(Name, Term)>> = FxHashMap::default();
     for name in &scope(db, file).names {
-        let term = unfolder.unfold(&Term::new(Kind::Global(name.clone())));
-        if let Some(term) = &term {
-            all.by_shape.entry(shape(term)).or_default().push((name.clone(), term.clone()));
+        if let Some(term) = unfolder.unfold(&Term::new(Kind::Global(name.clone()))) {
+            by_shape.entry(shape(&term)).or_default().push((name.clone(), term));
         }
-        all.by_name.insert(name.clone(), term);
     }
-    all
+    Known { by_name: unfolder.finish(), by_shape }
 }
 
 /// The same for α-equal terms.

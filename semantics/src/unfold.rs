@@ -8,18 +8,30 @@ use crate::program::{Definitions, Meaning};
 use crate::stack::deep;
 use crate::term::{Kind, Term};
 
+/// For each definition: `None` while it is being unfolded, and if that failed.
+pub type Unfolded = FxHashMap<Name, Option<Term>>;
+
 /// Unfolds every definition, and every Church numeral, unless one is recursive or the result is too large.
 pub struct Unfolder<'u> {
     language: Language,
     definitions: &'u dyn Definitions,
     max_size: u32,
-    /// `None` while a definition is being unfolded, and if that failed.
-    done: FxHashMap<Name, Option<Term>>,
+    done: Unfolded,
+    earlier: Option<&'u Unfolded>,
 }
 
 impl<'u> Unfolder<'u> {
     pub fn new(language: Language, definitions: &'u dyn Definitions, max_size: u32) -> Self {
-        Unfolder { language, definitions, max_size, done: FxHashMap::default() }
+        Unfolder { language, definitions, max_size, done: Unfolded::default(), earlier: None }
+    }
+
+    /// Takes over what an unfolder with the same definitions and size has found.
+    pub fn after(self, earlier: &'u Unfolded) -> Self {
+        Unfolder { earlier: Some(earlier), ..self }
+    }
+
+    pub fn finish(self) -> Unfolded {
+        self.done
     }
 
     pub fn unfold(&mut self, term: &Term) -> Option<Term> {
@@ -28,15 +40,17 @@ impl<'u> Unfolder<'u> {
             return None;
         }
         let unfolded = match term.kind() {
-            Kind::Global(name) => match (self.done.get(name), self.definitions.lookup(name)) {
-                (Some(known), _) => known.clone()?,
-                (None, Meaning::Defined { body, .. }) => {
+            Kind::Global(name) if let Some(known) = self.done.get(name).or_else(|| self.earlier?.get(name)) => {
+                known.clone()?
+            }
+            Kind::Global(name) => match self.definitions.lookup(name) {
+                Meaning::Defined { body, .. } => {
                     self.done.insert(name.clone(), None);
                     let unfolded = deep(|| self.unfold(&body));
                     self.done.insert(name.clone(), unfolded.clone());
                     unfolded?
                 }
-                (None, _) => term.clone(),
+                _ => term.clone(),
             },
             Kind::Int(n) if self.language.spec().numerals == Numerals::Church => {
                 (*n < self.max_size.into()).then(|| Term::church(n))??
